@@ -2,15 +2,11 @@
 import type { Content } from '../../model/content.js';
 import type { GitPath } from '../../model/git-names.js';
 import type { CmsMessage } from '../../model/message.js';
+import type { ComparisonOptions, Ignorable } from '../../text/comparison.js';
+import type { DataFormat } from '../../text/data-format.js';
 import type { GenerationExpression, GenerationSelection, Request, Result } from './command.js';
 
-/** /FORMAT */
-export interface DataFormat {
-  readonly radix?: 'ascii' | 'decimal' | 'hexadecimal' | 'octal';
-  readonly partition?: 'byte' | 'word' | 'longword' | 'records';
-}
-
-export type Ignorable = 'case' | 'form_feeds' | 'history' | 'leading_blanks' | 'notes' | 'spacing' | 'trailing_blanks';
+export type { DataFormat, Ignorable };
 
 export interface ReportLayout {
   readonly full?: boolean;
@@ -21,10 +17,7 @@ export interface ReportLayout {
   readonly output?: boolean;
 }
 
-export interface DifferencesOptions extends ReportLayout {
-  readonly ignore?: readonly Ignorable[];
-  readonly skip?: number;
-  readonly sentinel?: readonly [begin: string, end: string];
+export interface DifferencesOptions extends ReportLayout, ComparisonOptions {
   readonly format?: DataFormat & { readonly generationDifferences?: boolean };
   readonly pageBreak?: boolean;
 }
