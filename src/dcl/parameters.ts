@@ -1,0 +1,55 @@
+/** Which words make which parameter. DCL has one word for each; a shell may have expanded a wildcard into many. */
+import { CmsError } from '../model/message.js';
+import type { Command, Parameter } from './command.js';
+import type { Surroundings } from './slashes.js';
+import type { Word } from './words.js';
+
+const FILE_LIKE = /^\S*[./*%]\S*$/;
+
+export class ParameterSlots {
+  /** The parameter that the last word went to. */
+  index = -1;
+  private run: string[] = [];
+
+  constructor(
+    private readonly command: Command,
+    private readonly world: Surroundings,
+  ) {}
+
+  /** Places a word, given how many follow it. */
+  place(word: Word, following: number): Parameter {
+    const { name, parameters } = this.command;
+    if (word.dcl || !this.goesOn(word.text, following)) {
+      this.index++;
+      this.run = [];
+    }
+    this.run.push(word.text);
+    const parameter = parameters[this.index];
+    if (parameter) return parameter;
+    const remark = parameters.at(-1)?.kind === 'remark';
+    throw new CmsError('MAXPARM', `too many parameters for ${name}: ${word.text}`, {
+      hint: remark ? 'put commas between names, and the remark in quotes' : `see HELP ${name}`,
+    });
+  }
+
+  private goesOn(text: string, following: number): boolean {
+    const [current, ...later] = this.command.parameters.slice(this.index);
+    if (this.index < 0 || current.single) return false;
+    if (this.run.at(-1)!.endsWith(',') || /^,(?!\s)/.test(text)) return true;
+    if (following < later.filter(({ optional }) => !optional).length) return false;
+    if (later.length === 0) return true;
+    const known = (name: string): boolean =>
+      this.world.entry(name) !== undefined || (FILE_LIKE.test(name) && this.world.isElement(name));
+    if (following >= later.length) return later[0].kind !== 'remark' || FILE_LIKE.test(text) || known(text);
+    return this.endsExpansion(text, later[0], known);
+  }
+
+  /** A word that could as well be the next parameter joins the list if it and the word before it name files. */
+  private endsExpansion(text: string, next: Parameter, known: (name: string) => boolean): boolean {
+    if (next.kind !== 'remark' && next.kind !== 'groups' && next.kind !== 'classes') return false;
+    if (this.command.parameters[this.index].kind === next.kind || this.run.includes(text)) return false;
+    if (!/[./]/.test(text) && this.run.length < 2) return false;
+    if (/^[./]*$/.test(text) || (this.world.entry(text) === 'directory' && this.run.length < 2)) return false;
+    return known(text) && known(this.run.at(-1)!);
+  }
+}
