@@ -1,0 +1,48 @@
+/** Keeps the reference copy directory at the main line's newest generations. */
+import type { GitPath } from '../../model/git-names.js';
+import { type CmsMessage, message, messageOf } from '../../model/message.js';
+import type { Element } from '../../store/records.js';
+import { pathOf } from './changesets.js';
+import { contentOf, tipOf } from './descent.js';
+import { removeInside, writeInside } from './safe-write.js';
+import type { Transaction } from './transaction.js';
+
+/** Has the element's copy written again once the transaction is durable, and the one at `left` removed if it moved. */
+export function markCopyStale(tx: Transaction, element: Element, left: GitPath | null): void {
+  if (!element.referenceCopy || tx.attributes.referenceCopy === null) return;
+  const paths = tx.staleCopies.get(element.id) ?? [];
+  if (left !== null && !paths.includes(left)) paths.push(left);
+  tx.staleCopies.set(element.id, paths);
+}
+
+function isWanted(tx: Transaction, path: GitPath): boolean {
+  return tx.tables.paths
+    .where('path = ?', path)
+    .some(({ element }) => pathOf(tipOf(tx, element)) === path && tx.tables.elements.need(element).referenceCopy);
+}
+
+/** Works from the library as it is now, so that commands that race leave the newest state. Gives the failures. */
+export function updateReferenceCopies(tx: Transaction, stale: ReadonlyMap<number, GitPath[]>): CmsMessage[] {
+  const directory = tx.attributes.referenceCopy;
+  const warnings: CmsMessage[] = [];
+  if (directory === null) return warnings;
+  const forEach = (step: (element: Element, left: GitPath[]) => void): void => {
+    for (const [id, left] of stale) {
+      const element = tx.tables.elements.get(id);
+      try {
+        if (element) step(element, left);
+      } catch (error) {
+        const detail = { because: messageOf(error), hint: 'the library has the change; VERIFY/REPAIR mends the copy' };
+        warnings.push(message('W', 'NOREFCOPY', `the reference copy of ${element?.name} was not updated`, detail));
+      }
+    }
+  };
+  forEach((_, left) => {
+    for (const path of left) if (!isWanted(tx, path)) removeInside(directory, path);
+  });
+  forEach((element) => {
+    const tip = element.referenceCopy ? tipOf(tx, element.id) : undefined;
+    if (tip && !tip.removed) writeInside(directory, tip.path, contentOf(tx, tip), { mode: tip.mode });
+  });
+  return warnings;
+}
