@@ -3,8 +3,6 @@ import { CmsError } from '../../model/message.js';
 /** Turns text of one character a byte into ordinary text. */
 export type Decoder = (bytes: string) => string;
 
-export const DEFAULT_ENCODING = 'dec-mcs';
-
 const NOT_ASCII = /[^\x00-\x7f]/;
 /** Where the DEC Multinational Character Set differs from Latin-1. */
 const MCS: Record<string, string> = { '\xa8': '¤', '\xd7': 'Œ', '\xdd': 'Ÿ', '\xf7': 'œ', '\xfd': 'ÿ' };

@@ -1,6 +1,6 @@
 /** Finds the OpenVMS libraries in a directory tree or zip archive, whatever a transfer did to their file names. */
 import { statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { CmsError } from '../../model/message.js';
 import { foldElementName, upperCase } from '../../model/names.js';
 import { filesBelow, type SourceFile } from './source-file.js';
@@ -9,7 +9,7 @@ import { filesInZip, isZip } from './zip.js';
 export interface LibraryFiles {
   /** The library's directory, for messages. */
   readonly label: string;
-  /** The components of its path, starting with the name of the source itself. */
+  /** The components of its full path. A zip archive counts as a directory, without `.zip`. */
   readonly place: readonly string[];
   readonly control: SourceFile;
   readonly history: SourceFile | undefined;
@@ -36,16 +36,20 @@ export function fileKey(name: string): string {
 }
 
 /** The libraries at or below a path, in order of their paths. None if it is no directory or zip archive. */
-export async function findLibraries(source: string, maxDepth = MAX_DEPTH): Promise<LibraryFiles[]> {
+export async function findLibraries(source: string): Promise<LibraryFiles[]> {
   const status = statSync(source, { throwIfNoEntry: false });
-  const name = basename(resolve(source));
+  const root = resolve(source).split(sep).filter(Boolean);
+  const isAtRoot = ({ place }: LibraryFiles): boolean => place.length === root.length;
   if (status?.isDirectory()) {
-    const own = librariesAmong(filesBelow(source, 1), name).filter(({ place }) => place.length === 1);
-    return own.length ? own : librariesAmong(filesBelow(source, maxDepth + 1), name);
+    const own = librariesAmong(filesBelow(source, 1), root).filter(isAtRoot);
+    return own.length ? own : librariesAmong(filesBelow(source, MAX_DEPTH + 1), root);
   }
   if (!status?.isFile() || !isZip(source)) return [];
-  const all = librariesAmong(await filesInZip(source, status.size), name.replace(/\.zip(;\d+)?$/i, ''));
-  return all[0]?.place.length === 1 ? [all[0]] : all;
+  const all = librariesAmong(
+    await filesInZip(source, status.size),
+    root.with(-1, root[root.length - 1].replace(/\.zip[;\d]*$/i, '')),
+  );
+  return all.some(isAtRoot) ? all.filter(isAtRoot) : all;
 }
 
 /** As `findLibraries`, but finding none is an error. */
@@ -58,7 +62,7 @@ export async function requireLibraries(source: string): Promise<LibraryFiles[]> 
   });
 }
 
-function librariesAmong(files: readonly SourceFile[], sourceName: string): LibraryFiles[] {
+function librariesAmong(files: readonly SourceFile[], root: readonly string[]): LibraryFiles[] {
   const directories = new Map<string, Map<string, SourceFile[]>>();
   for (const file of [...files].sort(likeliestFirst)) {
     const directory = upperCase(directoryOf(file).join('/'));
@@ -76,7 +80,7 @@ function librariesAmong(files: readonly SourceFile[], sourceName: string): Libra
     const histories = [newest('01CMS.HIS'), newest('00CMS.HIS')];
     if (control === old) histories.reverse();
     const history = histories.find((file) => file?.size);
-    return [{ label: labelOf(control), place: [sourceName, ...directoryOf(control)], control, history, deltas }];
+    return [{ label: labelOf(control), place: [...root, ...directoryOf(control)], control, history, deltas }];
   });
 }
 

@@ -1,0 +1,103 @@
+/** CONVERT LIBRARY. */
+import { tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import { actorNamed, localActor } from '../engine/core/actor.js';
+import { Session, type SessionOptions } from '../engine/core/session.js';
+import { LIBRARY_FILE } from '../store/schema.js';
+import { holdsLibrary } from '../store/store.js';
+import type { Finding } from './findings.js';
+import { readInputs, type Inputs } from './inputs.js';
+import type { ConversionOptions, Source } from './options.js';
+import { replay, type Replayed } from './replay/replay.js';
+import { checkIsEmpty, Staging } from './staging.js';
+import { writeAsync } from './write-async.js';
+
+export interface ConversionResult {
+  /** `created`, or for a target that was converted before, `caught-up` or `unchanged`. */
+  readonly outcome: 'created' | 'caught-up' | 'unchanged';
+  readonly libraries: readonly { readonly source: string; readonly directory: string }[];
+  /** What the library holds of the sources. */
+  readonly totals: Readonly<Record<'elements' | 'generations' | 'classes' | 'groups', number>>;
+  /** What this run added. */
+  readonly added: Readonly<Record<'generations' | 'commits' | 'historyRecords', number>>;
+  readonly findings: readonly Finding[];
+}
+
+/**
+ * Reads OpenVMS libraries from their files into a library at `target`, which is an empty or new directory. If the
+ * target was converted from earlier copies of them, adds what is new. All of it happens or none, and the sources are
+ * only read.
+ */
+export async function convertLibrary(
+  sources: Source | readonly Source[],
+  target: string,
+  options: ConversionOptions = {},
+): Promise<ConversionResult> {
+  const inputs = await readInputs([sources].flat(), target, options);
+  if (holdsLibrary(target)) {
+    const replayed = await replayInto(Session.open(target, sessionOptions(options)), inputs, options);
+    const isNew = replayed.libraries.every(({ carried }) => !carried);
+    return resultOf(replayed, isNew ? 'created' : replayed.changed ? 'caught-up' : 'unchanged');
+  }
+  checkIsEmpty(resolve(target));
+  const staging = options.dryRun ? Staging.within(tmpdir()) : Staging.for(target);
+  try {
+    const replayed = await convertInto(staging.result, inputs, options);
+    options.signal?.throwIfAborted();
+    if (!options.dryRun) staging.publish(LIBRARY_FILE);
+    return resultOf(replayed, 'created');
+  } finally {
+    staging.discard();
+  }
+}
+
+/** Makes a library in an empty directory that the caller removes if this fails. */
+export function convertInto(directory: string, inputs: Inputs, options: ConversionOptions): Promise<Replayed> {
+  const session = Session.create(directory, sessionOptions(options), () => {});
+  return replayInto(session, inputs, { ...options, dryRun: false });
+}
+
+function sessionOptions({ user, onMessage }: ConversionOptions): SessionOptions {
+  return { actor: user === undefined ? localActor() : actorNamed(user), onWait: onMessage };
+}
+
+async function replayInto(session: Session, inputs: Inputs, options: ConversionOptions): Promise<Replayed> {
+  let undone: Replayed | undefined;
+  try {
+    return await writeAsync(session, async (tx) => {
+      const replayed = await replay(tx, inputs, options);
+      if (!options.dryRun) return replayed;
+      undone = replayed;
+      throw new Error('a dry run rolls back');
+    });
+  } catch (error) {
+    if (undone) return undone;
+    throw error;
+  } finally {
+    session.close();
+  }
+}
+
+export function resultOf(replayed: Replayed, outcome: ConversionResult['outcome']): ConversionResult {
+  const { libraries, commits, historyRecords, findings } = replayed;
+  const elements = libraries.flatMap((library) => library.elements).filter(({ row }) => row);
+  const namesOf = (kind: 'classes' | 'groups'): Set<string> =>
+    new Set(libraries.flatMap(({ chronicle }) => chronicle[kind].all.map(({ name }) => name)));
+  let [generations, added] = [0, 0];
+  for (const element of elements) {
+    generations += element.generations.size;
+    for (const { step } of element.generations.values()) if (step >= 0) added++;
+  }
+  return {
+    outcome,
+    libraries: libraries.map(({ source, directory }) => ({ source: source.files.label, directory })),
+    totals: {
+      elements: elements.length,
+      generations,
+      classes: namesOf('classes').size,
+      groups: namesOf('groups').size,
+    },
+    added: { generations: added, commits, historyRecords },
+    findings,
+  };
+}

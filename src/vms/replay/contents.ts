@@ -1,0 +1,100 @@
+/** Stores what each generation contains, one element at a time, and finds which generations are new. */
+import type { ObjectId } from '../../model/git-names.js';
+import { CmsError } from '../../model/message.js';
+import type { Contents } from '../../store/contents.js';
+import { DeltaWriter } from '../../store/delta.js';
+import type { VmsGeneration } from '../format/control-file.js';
+import type { Selection } from '../format/weave.js';
+import type { ElementPlan, GenerationPlan, LibraryPlan } from '../plan/library-plan.js';
+import type { CarriedGeneration } from '../plan/memory.js';
+import { parentOf } from '../plan/timeline.js';
+import { ElementReader } from '../source/element-reader.js';
+import { skippable } from '../source/open-library.js';
+import { Pace, type Conversion } from './conversion.js';
+
+export async function storeContents(conversion: Conversion, libraries: readonly LibraryPlan[]): Promise<void> {
+  const elements = libraries.flatMap((library) => library.elements);
+  const total = elements.reduce((sum, { source }) => sum + source.generations.length, 0);
+  const pace = new Pace('Reading generations', total, conversion.options);
+  for (const element of elements) {
+    const unchanged = isUnchanged(element);
+    const reader = unchanged ? undefined : openElement(conversion, element);
+    element.unreadable = !unchanged && !reader;
+    const stored = reader && contentsOf(conversion.tx.store.contents, reader);
+    const carried = new Map(element.life.carried?.generations.map((each) => [each[0], each]));
+    for (const source of element.source.generations) {
+      const generation = planOf(element, source, stored?.(source));
+      const earlier = carried.get(source.number);
+      if (earlier && isSame(conversion, generation, earlier) && carried.delete(source.number))
+        generation.id = earlier[3];
+      if (reader || generation.id !== undefined) element.generations.set(source.number, generation);
+      if (pace.advance()) await pace.pause();
+    }
+    if (reader) element.dropped = [...carried.values()];
+  }
+}
+
+function planOf(element: ElementPlan, source: VmsGeneration, content: ObjectId | undefined): GenerationPlan {
+  return { element, source, content, id: undefined, merge: undefined, step: -1, placed: undefined };
+}
+
+function sameRecord(source: VmsGeneration, [number, user, wall]: CarriedGeneration): boolean {
+  return source.number === number && source.user === user && source.wall === wall;
+}
+
+function isUnchanged({ source, life: { carried } }: ElementPlan): boolean {
+  if (!carried?.target || carried.checksum !== source.checksum) return false;
+  if (carried.generations.length !== source.generations.length) return false;
+  return source.generations.every((generation, index) => sameRecord(generation, carried.generations[index]));
+}
+
+/** A number can be deleted and made again, so it is not enough. What descends from a new generation is new too. */
+function isSame({ tx }: Conversion, generation: GenerationPlan, earlier: CarriedGeneration): boolean {
+  const { source, content } = generation;
+  if (!sameRecord(source, earlier) || (source.parent && parentOf(generation)?.id === undefined)) return false;
+  return content === undefined || tx.tables.generations.need(earlier[3]).content === content;
+}
+
+function openElement({ options }: Conversion, { library, source, life }: ElementPlan): ElementReader | undefined {
+  const count = source.generations.length;
+  const all = ['its generations are', 'its only generation is'][count] ?? `its ${count} generations are`;
+  const loss = `${life.carried?.target ? 'its newer generations are' : all} left out`;
+  try {
+    const reader = ElementReader.open(library.source.files, source);
+    const remedy = 'if the file still exists on OpenVMS, copy it into the CMS$000 folder and convert again';
+    if (!reader) library.note('missing-file', source.name, `the element's delta file is missing, so ${loss}`, remedy);
+    return reader;
+  } catch (error) {
+    if (!(error instanceof CmsError)) throw error;
+    if (!options.skipDamaged) throw skippable(error);
+    library.note('damaged', source.name, `${loss}: ${error.message}`);
+    return undefined;
+  }
+}
+
+/** Gives a function to call on an element's generations, parents first. Each is stored as a delta from its parent. */
+function contentsOf(contents: Contents, reader: ElementReader): (generation: VmsGeneration) => ObjectId {
+  const stored = new Map<VmsGeneration | undefined, { id: ObjectId; size: number }>();
+  let previous: { generation: VmsGeneration; selection: Selection } | undefined;
+  return (generation) => {
+    const { parent } = generation;
+    const weave = reader.weaveOf(generation);
+    const selection = weave.select(generation.number);
+    const bytes = weave.bytesOf(selection);
+    const base = stored.get(parent);
+    let delta: Buffer | undefined;
+    if (parent && base && reader.weaveOf(parent) === weave) {
+      const writer = new DeltaWriter(base.size, bytes.length);
+      weave.edits(
+        previous?.generation === parent ? previous.selection : weave.select(parent.number),
+        selection,
+        writer,
+      );
+      delta = writer.finish();
+    }
+    const id = contents.put(bytes, { base: base?.id, delta });
+    stored.set(generation, { id, size: bytes.length });
+    previous = { generation, selection };
+    return id;
+  };
+}

@@ -1,0 +1,143 @@
+/**
+ * Work is done in a hidden directory and moved into place when it is whole. The directory is named for its process,
+ * so the next run can tell that it was left by one that was killed, and clear it away.
+ */
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { CmsError } from '../model/message.js';
+
+const PARTIAL = /^\.cms-partial-(\d+)-\w{6}$/;
+/** In a staging directory: the names that it had begun to move into a target that existed. */
+const MOVING = 'moving';
+
+export class Staging {
+  /** What is put here becomes the target. */
+  readonly result: string;
+
+  private constructor(
+    private readonly target: string,
+    /** For files that are not to be kept. */
+    readonly scratch: string,
+    private readonly madeParent: string | undefined,
+  ) {
+    this.result = join(scratch, 'result');
+    fs.mkdirSync(this.result);
+  }
+
+  /** For a target that is empty or does not exist. One that exists keeps its permissions, and may be a mount point. */
+  static for(given: string): Staging {
+    const target = resolve(given);
+    checkIsEmpty(target);
+    const exists = fs.existsSync(target);
+    const home = exists ? target : dirname(target);
+    const madeParent = fs.mkdirSync(home, { recursive: true });
+    const staging = new Staging(target, makeScratch(home), madeParent);
+    if (exists) fs.chmodSync(staging.result, fs.statSync(target).mode);
+    return staging;
+  }
+
+  /** For work that is thrown away. */
+  static within(directory: string): Staging {
+    return new Staging(directory, makeScratch(directory), undefined);
+  }
+
+  /** `last` is the entry that makes the target what it is, where the entries must be moved one at a time. */
+  publish(last: string): void {
+    const { target, scratch, result } = this;
+    checkIsEmpty(target);
+    if (dirname(scratch) === target) {
+      const names = fs.readdirSync(result).filter((name) => name !== last);
+      fs.writeFileSync(join(scratch, MOVING), JSON.stringify({ names, last }));
+      for (const name of [...names, last]) fs.renameSync(join(result, name), join(target, name));
+    } else {
+      try {
+        fs.renameSync(result, target);
+      } catch (error) {
+        checkIsEmpty(target);
+        throw error;
+      }
+    }
+    syncDirectory(dirname(scratch));
+  }
+
+  /** Removes all that was not published. */
+  discard(): void {
+    clearAway(this.scratch);
+    try {
+      for (
+        let made = dirname(this.scratch);
+        this.madeParent && made.startsWith(this.madeParent);
+        made = dirname(made)
+      ) {
+        fs.rmdirSync(made);
+      }
+    } catch {
+      // It is not empty: the target is in it.
+    }
+  }
+}
+
+/** What is in a directory, leaving out the work of conversions. */
+export function entriesOf(directory: string): string[] {
+  const names = fs.readdirSync(directory);
+  const moved = names.filter((name) => PARTIAL.test(name)).flatMap((name) => halfMoved(join(directory, name)));
+  return names.filter((name) => !PARTIAL.test(name) && !moved.includes(name));
+}
+
+export function checkIsEmpty(target: string): void {
+  const status = fs.statSync(target, { throwIfNoEntry: false });
+  if (!status || (status.isDirectory() && entriesOf(target).length === 0)) return;
+  throw new CmsError('NOTEMPTY', `${target} ${status.isDirectory() ? 'is not empty' : 'is not a directory'}`, {
+    hint: 'give an empty or new directory',
+  });
+}
+
+function makeScratch(home: string): string {
+  for (const name of fs.readdirSync(home)) {
+    const owner = PARTIAL.exec(name)?.[1];
+    const isOurs =
+      owner && fs.lstatSync(join(home, name), { throwIfNoEntry: false })?.uid === (process.getuid?.() ?? 0);
+    if (isOurs && !isRunning(Number(owner))) clearAway(join(home, name));
+  }
+  return fs.mkdtempSync(join(home, `.cms-partial-${process.pid}-`));
+}
+
+/** The entries that a move which never finished has left beside its staging directory. */
+function halfMoved(scratch: string): string[] {
+  try {
+    const { names, last } = JSON.parse(fs.readFileSync(join(scratch, MOVING), 'utf8')) as {
+      names: string[];
+      last: string;
+    };
+    const waiting = new Set(fs.readdirSync(join(scratch, 'result')));
+    return waiting.has(last) ? names.filter((name) => !waiting.has(name)).map((name) => basename(name)) : [];
+  } catch {
+    return [];
+  }
+}
+
+function clearAway(scratch: string): void {
+  const remove = (path: string): void => fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  const present = new Set(fs.readdirSync(dirname(scratch)));
+  for (const name of halfMoved(scratch)) if (present.has(name)) remove(join(dirname(scratch), name));
+  remove(join(scratch, MOVING));
+  remove(scratch);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+function syncDirectory(directory: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = fs.openSync(directory, 'r');
+  try {
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
