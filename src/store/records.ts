@@ -68,6 +68,8 @@ export interface Generation {
   readonly deleted: boolean;
   readonly review: ReviewStatus | null;
   readonly file: FileDetails | null;
+  /** When MARK GENERATION last put it under review. */
+  readonly marked?: number | null;
 }
 
 /** A path that some generation of an element has, or had. */

@@ -24,7 +24,7 @@ CREATE TABLE elements (id INTEGER PRIMARY KEY, name TEXT, remark TEXT, deleted I
 CREATE UNIQUE INDEX elements_name ON elements (name) WHERE deleted = 0;
 CREATE TABLE generations (id INTEGER PRIMARY KEY, element INTEGER, number TEXT, line TEXT, ordinal INTEGER,
   parent INTEGER, merged INTEGER, user TEXT, time INTEGER, remark TEXT, content TEXT, mode INTEGER, path TEXT,
-  removed INTEGER, deleted INTEGER, review TEXT, file TEXT);
+  removed INTEGER, deleted INTEGER, review TEXT, file TEXT, marked INTEGER);
 CREATE UNIQUE INDEX generations_number ON generations (element, line, ordinal) WHERE deleted = 0;
 CREATE INDEX generations_pending ON generations (element) WHERE review = 'pending' AND deleted = 0;
 CREATE TABLE paths (path TEXT, element INTEGER, PRIMARY KEY (path, element)) WITHOUT ROWID;

@@ -38,7 +38,7 @@ const SHAPES: { [Name in keyof Rows]: TableShape<Rows[Name]> } = {
     history: _, notes: _, position: _ } },
   generations: { keyLength: 1, columns: {
     id: _, element: _, number: _, line: _, ordinal: _, parent: _, merged: _, user: _, time: _, remark: _,
-    content: _, mode: _, path: _, removed: flag, deleted: flag, review: _, file: json } },
+    content: _, mode: _, path: _, removed: flag, deleted: flag, review: _, file: json, marked: _ } },
   paths: { keyLength: 2, columns: { path: _, element: _ } },
   reservations: { keyLength: 2, columns: {
     element: _, number: _, generation: _, merged: _, user: _, time: _, remark: _, concurrent: flag,

@@ -2,8 +2,9 @@
 import type { GitPath } from '../../model/git-names.js';
 import { type CmsMessage, message, messageOf } from '../../model/message.js';
 import type { Element } from '../../store/records.js';
+import { fileOf } from '../retrieval.js';
 import { pathOf } from './changesets.js';
-import { contentOf, tipOf } from './descent.js';
+import { tipOf } from './descent.js';
 import { removeInside, writeInside } from './safe-write.js';
 import type { Transaction } from './transaction.js';
 
@@ -15,7 +16,14 @@ export function markCopyStale(tx: Transaction, element: Element, left: GitPath |
   tx.staleCopies.set(element.id, paths);
 }
 
-function isWanted(tx: Transaction, path: GitPath): boolean {
+/** Writes what FETCH would, if the element is to have a copy. */
+export function writeCopy(tx: Transaction, directory: string, element: Element): void {
+  const tip = element.referenceCopy ? tipOf(tx, element.id) : undefined;
+  if (tip && !tip.removed) writeInside(directory, tip.path, fileOf(tx, element, tip), { mode: tip.mode });
+}
+
+/** Whether some element's copy belongs at a path. */
+export function isWanted(tx: Transaction, path: GitPath): boolean {
   return tx.tables.paths
     .where('path = ?', path)
     .some(({ element }) => pathOf(tipOf(tx, element)) === path && tx.tables.elements.need(element).referenceCopy);
@@ -40,9 +48,6 @@ export function updateReferenceCopies(tx: Transaction, stale: ReadonlyMap<number
   forEach((_, left) => {
     for (const path of left) if (!isWanted(tx, path)) removeInside(directory, path);
   });
-  forEach((element) => {
-    const tip = element.referenceCopy ? tipOf(tx, element.id) : undefined;
-    if (tip && !tip.removed) writeInside(directory, tip.path, contentOf(tx, tip), { mode: tip.mode });
-  });
+  forEach((element) => writeCopy(tx, directory, element));
   return warnings;
 }

@@ -1,0 +1,9 @@
+/** The library API. docs/api.md introduces it. */
+export type * from './engine/api/index.js';
+export { parseArchives, retrieveGeneration } from './engine/archive.js';
+export { compareFiles, type FileComparison } from './engine/compare-files.js';
+export { Library, type LibraryOptions } from './engine/library.js';
+export { bufferOf, chunksOf, sizeOf, type Content, type LargeContent } from './model/content.js';
+export { bytesOf, MODE, textOf, type GitPath } from './model/git-names.js';
+export { CmsError, formatMessage, type CmsMessage, type Severity } from './model/message.js';
+export { contentOfFile } from './store/file-content.js';
