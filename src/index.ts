@@ -7,3 +7,7 @@ export { bufferOf, chunksOf, sizeOf, type Content, type LargeContent } from './m
 export { bytesOf, MODE, textOf, type GitPath } from './model/git-names.js';
 export { CmsError, formatMessage, type CmsMessage, type Severity } from './model/message.js';
 export { contentOfFile } from './store/file-content.js';
+export { convertLibrary, type ConversionResult } from './vms/convert.js';
+export type { Finding } from './vms/findings.js';
+export type { ConversionOptions, Progress, Source } from './vms/options.js';
+export { listUsers } from './vms/users.js';

@@ -5,7 +5,7 @@ import { CmsError } from '../model/message.js';
 import type { Element, ElementAttributes, Generation } from '../store/records.js';
 import { formatRecord, putHistory, takeHistory } from '../text/embedded-history.js';
 import { parseHistoryFormat, parseNotesFormat } from '../text/format-string.js';
-import { joinLines, looksBinary, MAX_TEXT_BYTES, splitLines } from '../text/lines.js';
+import { joinLines, looksBinary, MAX_TEXT_BYTES, MAX_TEXT_LINES, splitLines } from '../text/lines.js';
 import { merge } from '../text/merge.js';
 import { putNotes, takeNotes, type NoteStyle } from '../text/notes.js';
 import { traceLines, type Trace } from '../text/origins.js';
@@ -51,16 +51,27 @@ export function historyOf(
     });
 }
 
-export function isText(tx: Transaction, element: Element, generation: Generation): boolean {
-  if (element.binary || generation.mode === MODE.symlink || generation.mode === MODE.submodule) return false;
+/** A generation's bytes, if they are text and within the limit. */
+function textBytes(tx: Transaction, element: Element, generation: Generation): Buffer | undefined {
+  if (element.binary || generation.mode === MODE.symlink || generation.mode === MODE.submodule) return undefined;
   const content = lazyContent(tx, generation);
-  return sizeOf(content) <= MAX_TEXT_BYTES && !looksBinary(bufferOf(content));
+  const bytes = sizeOf(content) <= MAX_TEXT_BYTES ? bufferOf(content) : undefined;
+  return bytes && !looksBinary(bytes) ? bytes : undefined;
+}
+
+/** Half the limits on text, so that the file can still be replaced when it has grown. */
+function hasRoomFor(bytes: Buffer, { notes, position }: Expansion): boolean {
+  let lines = 0;
+  for (let at = bytes.indexOf('\n'); at >= 0; at = bytes.indexOf('\n', at + 1)) lines++;
+  const added = notes === null ? 0 : lines * (notes.length + (position ?? 0));
+  return lines <= MAX_TEXT_LINES / 2 && bytes.length + added <= MAX_TEXT_BYTES / 2;
 }
 
 /** What can be put into this generation's file: nothing, unless it is text. */
 export function expansionFor(tx: Transaction, element: Element, generation: Generation, wanted: Expansion): Expansion {
   const { history, notes, position } = wanted;
-  return (history || notes) && isText(tx, element, generation) ? { history, notes, position } : NO_EXPANSION;
+  const bytes = history || notes ? textBytes(tx, element, generation) : undefined;
+  return bytes && hasRoomFor(bytes, wanted) ? { history, notes, position } : NO_EXPANSION;
 }
 
 /**
@@ -91,7 +102,7 @@ export function checkMergeable(tx: Transaction, element: Element, generation: Ge
     const text = `generations ${generation.number} and ${merged.number} are on the same line of descent`;
     throw new CmsError('SAMELINE', text, { hint: '/MERGE takes a generation of another variant' });
   }
-  const odd = [generation, merged].find((each) => each.removed || !isText(tx, element, each));
+  const odd = [generation, merged].find((each) => each.removed || !textBytes(tx, element, each));
   if (!odd) return;
   throw new CmsError('NOTTEXT', `generation ${odd.number} is not a text file of at most ${MAX_TEXT_BYTES >> 20} MB`, {
     hint: 'fetch both generations, and merge them with a tool for their format',

@@ -34,8 +34,13 @@ function notePattern({ format }: NoteStyle): RegExp {
   return new RegExp(`${quote(format.before)}${number}${quote(withoutTrailingBlanks(format.after))} *$`);
 }
 
-/** A line that the user wrote loses what stands where a note would, or a note of the lines that it replaces. */
-function withoutNote(line: string, pattern: RegExp, position: number, replaced: Set<string>): string {
+/** A line that the user wrote loses what stands where a note would, or what editing has moved from there. */
+function withoutNote(
+  line: string,
+  pattern: RegExp,
+  position: number,
+  wasMoved: (text: string, note: string) => boolean,
+): string {
   const body = bodyOf(line);
   const note = pattern.exec(body.slice(-LONGEST_NOTE))?.[0];
   if (!note) return line;
@@ -44,7 +49,7 @@ function withoutNote(line: string, pattern: RegExp, position: number, replaced: 
   const gap = padded.length - text.length;
   const standsApart = gap > 1 || (gap === 1 && expandTabs(padded).length >= position - 1);
   const isInPlace = expandTabs(withNote(text, '', position)) === expandTabs(padded);
-  return isInPlace || (standsApart && replaced.has(note.trim())) ? text + endOf(line) : line;
+  return isInPlace || (standsApart && wasMoved(text + endOf(line), note.trim())) ? text + endOf(line) : line;
 }
 
 /** `given` is what the notes were put on. Its lines come back exactly, wherever the user has left them alone. */
@@ -57,7 +62,10 @@ export function takeNotes(lines: readonly string[], style: NoteStyle, given: rea
   return carryOver(plain, editsBetween(noted, lines), ({ start, end, newStart, newEnd }) => {
     const generations = given.slice(start, end).flatMap((line) => line.generation ?? []);
     const replaced = new Set(generations.map((generation) => noteFor(style, generation).trim()));
-    const restore = (line: string): string => known.get(line) ?? withoutNote(line, pattern, style.position, replaced);
+    // After REPLACE/RESERVE the file still has the notes of an earlier generation, on lines that are now stored.
+    const wasMoved = (text: string, note: string): boolean =>
+      replaced.has(note) || (text.trim() !== '' && known.has(text));
+    const restore = (line: string): string => known.get(line) ?? withoutNote(line, pattern, style.position, wasMoved);
     return lines.slice(newStart, newEnd).map(restore);
   });
 }

@@ -1,7 +1,7 @@
 /** Which generation last changed each line. */
-import type { Content } from '../model/content.js';
+import { sizeOf, type Content } from '../model/content.js';
 import { carryOver, editsBetween } from './edits.js';
-import { splitLines } from './lines.js';
+import { MAX_TEXT_BYTES, splitLines } from './lines.js';
 
 export interface TracedLine {
   readonly text: string;
@@ -21,14 +21,17 @@ export interface Version {
   readonly content: Content;
 }
 
-/** Follows a line of descent, oldest first, and gives the lines of its last version. */
+/** Follows a line of descent, oldest first, and gives the lines of its last version. An oversized ancestor counts as empty. */
 export function traceLines(versions: readonly Version[]): Trace {
-  let texts = splitLines(versions[0].content);
+  const linesOf = (version: Version): string[] =>
+    version !== versions.at(-1) && sizeOf(version.content) > MAX_TEXT_BYTES ? [] : splitLines(version.content);
+  let texts = linesOf(versions[0]);
   // An extra line at the end carries the deletions after the last real one.
   let lines: TracedLine[] = [...texts, ''].map((text) => ({ text }));
-  for (const { generation, content } of versions.slice(1)) {
+  for (const version of versions.slice(1)) {
+    const { generation } = version;
     const old = lines;
-    const changed = splitLines(content);
+    const changed = linesOf(version);
     const edits = editsBetween(texts, changed);
     lines = carryOver(old, edits, (edit) => {
       return changed.slice(edit.newStart, edit.newEnd).map((text) => ({ text, generation }));

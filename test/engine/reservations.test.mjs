@@ -156,3 +156,18 @@ t.test('a binary element gets no history and no merge', async (t) => {
   cms.change('a.c', 'y', { generation: '1', variant: 'v' });
   t.same(idents(cms.fetch({ elements: ['a.c'], merge: '1v1' })), ['E-NOFETCH-NOTTEXT']);
 });
+
+t.test('notes stay out of the library when a kept file is replaced again', async (t) => {
+  const { cms } = withElement(t, { notes: '! #G', position: 20, history: '!#H' });
+  cms.change('a.c', 'a\nb = 1\n');
+  const edited = textOf(cms.take('a.c').files[0].content).replace('b = 1', 'b = 100');
+  cms.put('a.c', edited, { reserve: true });
+  cms.put('a.c', `first\n${edited}`);
+  t.equal(cms.text('a.c', { history: false, notes: false }), 'first\na\nb = 100\n');
+});
+
+t.test('a text too large to take notes is fetched without', async (t) => {
+  const { cms } = newLibrary(t);
+  cms.add('a.txt', '\n'.repeat(100_000), { notes: '#G', position: 500 });
+  t.same(idents(cms.take('a.txt')), ['I-NOHISNOTES', 'S-RESERVED']);
+});

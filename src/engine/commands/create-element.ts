@@ -10,6 +10,7 @@ import { addElement, elementNamed, elementsEverAt } from '../core/elements.js';
 import { addGeneration, checkPath, nextNumberOn } from '../core/generations.js';
 import { addReservation } from '../core/reservations.js';
 import type { Transaction } from '../core/transaction.js';
+import { NO_EXPANSION } from '../retrieval.js';
 import { checkEmbedding, detailsOf, readable, withAttributes } from './attributes.js';
 import { Batch, type Step } from './batch.js';
 import { creating, objectDone } from './wording.js';
@@ -50,7 +51,7 @@ function createOne(batch: Batch<number>, request: CreateElementRequest, index: n
     file: detailsOf(file),
   });
   batch.log(`CREATE ELEMENT${request.reserve ? '/RESERVE' : ''}`, titleOf(element, generation));
-  if (request.reserve) addReservation(tx, generation, stamp);
+  if (request.reserve) addReservation(tx, generation, stamp, { expansion: NO_EXPANSION });
   else if (!(request.keep ?? tx.attributes.keep)) batch.give(index);
   const what = request.reserve ? `created, generation ${generation.number} reserved` : 'created';
   return objectDone(tx, 'CREATED', 'element', element.name, what);
