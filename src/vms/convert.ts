@@ -10,7 +10,6 @@ import { readInputs, type Inputs } from './inputs.js';
 import type { ConversionOptions, Source } from './options.js';
 import { replay, type Replayed } from './replay/replay.js';
 import { checkIsEmpty, Staging } from './staging.js';
-import { writeAsync } from './write-async.js';
 
 export interface ConversionResult {
   /** `created`, or for a target that was converted before, `caught-up` or `unchanged`. */
@@ -35,15 +34,14 @@ export async function convertLibrary(
 ): Promise<ConversionResult> {
   const inputs = await readInputs([sources].flat(), target, options);
   if (holdsLibrary(target)) {
-    const replayed = await replayInto(Session.open(target, sessionOptions(options)), inputs, options);
+    const replayed = catchUp(target, inputs, options);
     const isNew = replayed.libraries.every(({ carried }) => !carried);
     return resultOf(replayed, isNew ? 'created' : replayed.changed ? 'caught-up' : 'unchanged');
   }
   checkIsEmpty(resolve(target));
   const staging = options.dryRun ? Staging.within(tmpdir()) : Staging.for(target);
   try {
-    const replayed = await convertInto(staging.result, inputs, options);
-    options.signal?.throwIfAborted();
+    const replayed = convertInto(staging.result, inputs, options);
     if (!options.dryRun) staging.publish(LIBRARY_FILE);
     return resultOf(replayed, 'created');
   } finally {
@@ -51,25 +49,29 @@ export async function convertLibrary(
   }
 }
 
-/** Makes a library in an empty directory that the caller removes if this fails. */
-export function convertInto(directory: string, inputs: Inputs, options: ConversionOptions): Promise<Replayed> {
-  const session = Session.create(directory, sessionOptions(options), () => {});
-  return replayInto(session, inputs, { ...options, dryRun: false });
+/** Makes a library in an empty directory. */
+export function convertInto(directory: string, inputs: Inputs, options: ConversionOptions): Replayed {
+  let replayed: Replayed | undefined;
+  Session.create(directory, sessionOptions(options), (tx) => (replayed = replay(tx, inputs, options))).close();
+  return replayed as Replayed;
 }
 
 function sessionOptions({ user, onMessage }: ConversionOptions): SessionOptions {
   return { actor: user === undefined ? localActor() : actorNamed(user), onWait: onMessage };
 }
 
-async function replayInto(session: Session, inputs: Inputs, options: ConversionOptions): Promise<Replayed> {
+function catchUp(directory: string, inputs: Inputs, options: ConversionOptions): Replayed {
+  const session = Session.open(directory, sessionOptions(options));
   let undone: Replayed | undefined;
   try {
-    return await writeAsync(session, async (tx) => {
-      const replayed = await replay(tx, inputs, options);
-      if (!options.dryRun) return replayed;
-      undone = replayed;
+    const { replayed, warnings } = session.write((tx) => {
+      const done = { replayed: replay(tx, inputs, options), warnings: tx.warnings };
+      if (!options.dryRun) return done;
+      undone = done.replayed;
       throw new Error('a dry run rolls back');
     });
+    for (const warning of warnings) options.onMessage?.(warning);
+    return replayed;
   } catch (error) {
     if (undone) return undone;
     throw error;
@@ -78,7 +80,7 @@ async function replayInto(session: Session, inputs: Inputs, options: ConversionO
   }
 }
 
-export function resultOf(replayed: Replayed, outcome: ConversionResult['outcome']): ConversionResult {
+function resultOf(replayed: Replayed, outcome: ConversionResult['outcome']): ConversionResult {
   const { libraries, commits, historyRecords, findings } = replayed;
   const elements = libraries.flatMap((library) => library.elements).filter(({ row }) => row);
   const namesOf = (kind: 'classes' | 'groups'): Set<string> =>

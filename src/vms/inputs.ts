@@ -41,7 +41,7 @@ function realPath(path: string): string {
   return existsSync(path) ? realpathSync(path) : join(realPath(dirname(path)), basename(path));
 }
 
-function checkIsOutside(target: string, library: string): void {
+export function checkIsOutside(target: string, library: string): void {
   if (!(realPath(resolve(target)) + sep).startsWith(realPath(resolve(library)) + sep)) return;
   throw new CmsError('INSOURCE', `${target} is in the OpenVMS library ${library}, which is never written to`, {
     hint: 'give a target outside it',

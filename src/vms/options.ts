@@ -44,8 +44,6 @@ export interface ConversionOptions extends Partial<Reading>, ConversionHooks {
   readonly dryRun?: boolean;
   /** The user that the history names for the conversion itself. By default `CMS_USER` or the login name. */
   readonly user?: string;
-  /** Stops the work, which then leaves nothing behind. */
-  readonly signal?: AbortSignal;
 }
 
 const DEFAULT_READING: Reading = { timezone: 'UTC', encoding: 'dec-mcs', case: 'lower', window: 300 };

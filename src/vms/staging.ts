@@ -1,7 +1,8 @@
 /**
- * Work is done in a hidden directory and moved into place when it is whole. The directory is named for its process,
- * so the next run can tell that it was left by one that was killed, and clear it away.
+ * Work is done in a hidden directory and moved into place when it is whole. If the process dies first, a sweeper
+ * removes the directory. Should that die too, the next run does, since the name tells whose it was.
  */
+import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CmsError } from '../model/message.js';
@@ -10,9 +11,16 @@ const PARTIAL = /^\.cms-partial-(\d+)-\w{6}$/;
 /** In a staging directory: the names that it had begun to move into a target that existed. */
 const MOVING = 'moving';
 
+/** A signal handler could not run during a transaction, nor after SIGKILL. This waits for its input to close. */
+const SWEEPER = `
+  const [fs, scratch] = [require('node:fs'), process.argv[1]];
+  fs.readFileSync(0);
+  if (!fs.existsSync(scratch + '/${MOVING}')) fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });`;
+
 export class Staging {
   /** What is put here becomes the target. */
   readonly result: string;
+  private readonly sweeper: ChildProcess;
 
   private constructor(
     private readonly target: string,
@@ -22,6 +30,14 @@ export class Staging {
   ) {
     this.result = join(scratch, 'result');
     fs.mkdirSync(this.result);
+    this.sweeper = spawn(process.execPath, ['-e', SWEEPER, scratch], {
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+      env: {},
+      windowsHide: true,
+    });
+    // Without a sweeper, the next run cleans up.
+    this.sweeper.on('error', () => {});
   }
 
   /** For a target that is empty or does not exist. One that exists keeps its permissions, and may be a mount point. */
@@ -38,7 +54,7 @@ export class Staging {
 
   /** For work that is thrown away. */
   static within(directory: string): Staging {
-    return new Staging(directory, makeScratch(directory), undefined);
+    return new Staging(directory, makeScratch(resolve(directory)), undefined);
   }
 
   /** `last` is the entry that makes the target what it is, where the entries must be moved one at a time. */
@@ -62,7 +78,11 @@ export class Staging {
 
   /** Removes all that was not published. */
   discard(): void {
-    clearAway(this.scratch);
+    try {
+      clearAway(this.scratch);
+    } finally {
+      this.sweeper.kill();
+    }
     try {
       for (
         let made = dirname(this.scratch);

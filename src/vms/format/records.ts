@@ -18,7 +18,7 @@ const END_OF_BLOCK = 0xffff;
 
 /** Every form, the likeliest first. Records are short, so the high byte of a count is one that text does not have. */
 export function likelyForms(bytes: Buffer): RecordForm[] {
-  const lines: RecordForm[] = bytes[bytes.indexOf(LF) - 1] === CR ? ['crlf', 'lf'] : ['lf', 'crlf'];
+  const lines: RecordForm[] = bytes[bytes.lastIndexOf(LF) - 1] === CR ? ['crlf', 'lf'] : ['lf', 'crlf'];
   return bytes[1] < 8 ? ['counted', ...lines] : [...lines, 'counted'];
 }
 

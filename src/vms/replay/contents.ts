@@ -5,14 +5,15 @@ import type { Contents } from '../../store/contents.js';
 import { DeltaWriter } from '../../store/delta.js';
 import type { VmsGeneration } from '../format/control-file.js';
 import type { Selection } from '../format/weave.js';
+import { Pace } from '../pace.js';
 import type { ElementPlan, GenerationPlan, LibraryPlan } from '../plan/library-plan.js';
 import type { CarriedGeneration } from '../plan/memory.js';
 import { parentOf } from '../plan/timeline.js';
 import { ElementReader } from '../source/element-reader.js';
 import { skippable } from '../source/open-library.js';
-import { Pace, type Conversion } from './conversion.js';
+import type { Conversion } from './conversion.js';
 
-export async function storeContents(conversion: Conversion, libraries: readonly LibraryPlan[]): Promise<void> {
+export function storeContents(conversion: Conversion, libraries: readonly LibraryPlan[]): void {
   const elements = libraries.flatMap((library) => library.elements);
   const total = elements.reduce((sum, { source }) => sum + source.generations.length, 0);
   const pace = new Pace('Reading generations', total, conversion.options);
@@ -28,7 +29,7 @@ export async function storeContents(conversion: Conversion, libraries: readonly 
       if (earlier && isSame(conversion, generation, earlier) && carried.delete(source.number))
         generation.id = earlier[3];
       if (reader || generation.id !== undefined) element.generations.set(source.number, generation);
-      if (pace.advance()) await pace.pause();
+      pace.advance();
     }
     if (reader) element.dropped = [...carried.values()];
   }

@@ -1,12 +1,13 @@
 import { log } from '../../engine/core/history.js';
 import type { Stamp } from '../../engine/core/transaction.js';
 import type { HistoryRecord } from '../format/history-file.js';
+import { Pace } from '../pace.js';
 import type { LibraryPlan } from '../plan/library-plan.js';
 import { interleave } from '../plan/timeline.js';
-import { Pace, type Conversion } from './conversion.js';
+import type { Conversion } from './conversion.js';
 
 /** Copies the records that are new, those of several libraries interleaved by time. Gives their number. */
-export async function copyHistory(conversion: Conversion, libraries: readonly LibraryPlan[]): Promise<number> {
+export function copyHistory(conversion: Conversion, libraries: readonly LibraryPlan[]): number {
   function* recordsOf({ source, firstNew }: LibraryPlan): Generator<{ record: HistoryRecord; stamp: Stamp }> {
     for (let index = firstNew; index < source.history.length; index++) {
       const record = source.history.at(index);
@@ -17,7 +18,7 @@ export async function copyHistory(conversion: Conversion, libraries: readonly Li
   const pace = new Pace('Copying history records', total, conversion.options);
   for (const { record, stamp } of interleave(libraries.map(recordsOf), ({ stamp }) => stamp.time)) {
     log(conversion.tx, stamp, record.command, record.object, record.unusual);
-    if (pace.advance()) await pace.pause();
+    pace.advance();
   }
   return total;
 }

@@ -4,6 +4,7 @@ import type { Transaction } from '../../engine/core/transaction.js';
 import { CmsError } from '../../model/message.js';
 import { isLegalElementName } from '../../model/names.js';
 import { messageFor, type Finding, type Note } from '../findings.js';
+import type { Decoder } from '../format/encoding.js';
 import type { Inputs } from '../inputs.js';
 import { readingOf, type ConversionOptions, type Reading } from '../options.js';
 import { applyListing } from '../plan/apply-listings.js';
@@ -27,6 +28,8 @@ import { StepReplay } from './steps.js';
 
 export interface Replayed {
   readonly reading: Reading;
+  /** For the remarks in the plans. */
+  readonly decode: Decoder;
   readonly libraries: readonly LibraryPlan[];
   readonly classes: readonly ClassPlan[];
   readonly findings: readonly Finding[];
@@ -36,7 +39,7 @@ export interface Replayed {
   readonly changed: boolean;
 }
 
-export async function replay(tx: Transaction, inputs: Inputs, options: ConversionOptions): Promise<Replayed> {
+export function replay(tx: Transaction, inputs: Inputs, options: ConversionOptions): Replayed {
   const memory = recall(tx);
   const reading = readingOf(options, memory?.reading);
   checkCanCatchUp(tx, memory, reading);
@@ -50,16 +53,16 @@ export async function replay(tx: Transaction, inputs: Inputs, options: Conversio
   const resting = memory?.libraries.filter((each) => !libraries.some(({ carried }) => carried === each)) ?? [];
   const firstCommit = tx.tables.changesets.lastId();
 
-  await storeContents(conversion, libraries);
+  storeContents(conversion, libraries);
   checkForConflicts(tx, libraries);
   setAttributes(conversion, libraries, !memory);
   const steps = timelineOf(libraries, conversion.clock);
   const classes = new ClassReplay(conversion, libraries, steps, resting, memory?.classes ?? {});
   const groups = groupLedger(tx, memory?.groups ?? {});
-  await new StepReplay(conversion, libraries, classes).run(steps);
+  new StepReplay(conversion, libraries, classes).run(steps);
   replayGroups(conversion, libraries, resting, groups);
   for (const library of libraries) replayReservations(conversion, library);
-  const historyRecords = await copyHistory(conversion, libraries);
+  const historyRecords = copyHistory(conversion, libraries);
 
   noteSteps(conversion, steps);
   for (const { name, parts, act, members } of classes.plans) {
@@ -78,7 +81,8 @@ export async function replay(tx: Transaction, inputs: Inputs, options: Conversio
   if (changed)
     log(tx, tx.stamp(''), 'CONVERT LIBRARY', inputs.libraries.map(({ files }) => files.label).join(','), true);
   const commits = tx.tables.changesets.lastId() - firstCommit;
-  return { reading, libraries, classes: classes.plans, findings, commits, historyRecords, changed };
+  const decode = (remark: string): string => conversion.decode(remark);
+  return { reading, decode, libraries, classes: classes.plans, findings, commits, historyRecords, changed };
 }
 
 function checkCanCatchUp({ tables, store }: Transaction, memory: Memory | undefined, reading: Reading): void {

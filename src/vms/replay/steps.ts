@@ -5,11 +5,12 @@ import { publish } from '../../engine/core/publish.js';
 import type { Stamp } from '../../engine/core/transaction.js';
 import { variantOf } from '../../model/generation-number.js';
 import type { UserName } from '../../model/names.js';
+import { Pace } from '../pace.js';
 import type { ElementPlan, GenerationPlan, LibraryPlan } from '../plan/library-plan.js';
 import type { Act, CarriedElement } from '../plan/memory.js';
 import { parentOf, type Step } from '../plan/timeline.js';
 import type { ClassReplay } from './classes.js';
-import { Pace, type Conversion } from './conversion.js';
+import type { Conversion } from './conversion.js';
 import { Placement } from './placement.js';
 
 /** For a change that the control file shows and no history record explains. */
@@ -31,7 +32,7 @@ export class StepReplay {
     this.placement = new Placement(conversion, libraries);
   }
 
-  async run(steps: readonly Step[]): Promise<void> {
+  run(steps: readonly Step[]): void {
     const { conversion, placement, libraries } = this;
     for (const library of libraries) this.removeWhatIsGone(library);
     const pace = new Pace('Replaying history', steps.length, conversion.options);
@@ -41,7 +42,7 @@ export class StepReplay {
       if (step.kind === 'generation') this.add(step.generation);
       else if (step.kind === 'rename') placement.rename(step.element, step.spelling, conversion.stampOf(step.act));
       else if (step.kind === 'delete') this.delete(step.carried, conversion.stampOf(step.act));
-      if (pace.advance()) await pace.pause();
+      pace.advance();
     }
     this.endCommit(Infinity);
     placement.settle((library) => conversion.stampOf(unknownAct(library)));

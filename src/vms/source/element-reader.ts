@@ -10,8 +10,8 @@ export class ElementReader {
   private readonly weaves = new Map<Layout, Weave>();
 
   private constructor(
-    readonly file: SourceFile,
-    bytes: Buffer,
+    file: SourceFile,
+    readonly bytes: Buffer,
     element: VmsElement,
   ) {
     for (const layout of new Set(element.generations.map(({ format }) => format.layout))) {
