@@ -155,6 +155,11 @@ export function withoutExpansion(tx: Transaction, retrieval: Retrieval, file: Co
   const style = noteStyle(expansion);
   const trace = tracer(tx, generation, merged, style !== undefined)();
   let lines = splitLines(file);
+  if (/^(\xff\xfe.\0|\xfe\xff\0)/s.test(lines.slice(0, 2).join(''))) {
+    throw new CmsError('UNSUPFRMT', 'the file has been saved as UTF-16, so its history and notes cannot be taken out', {
+      hint: 'save it in the encoding that it had, or reserve it again with /NOHISTORY/NONOTES/NOOUTPUT',
+    });
+  }
   if (expansion.history) lines = takeHistory(lines, parseHistoryFormat(expansion.history), notedLines(trace, style));
   return joinLines(style ? takeNotes(lines, style, trace.lines) : lines);
 }

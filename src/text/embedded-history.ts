@@ -25,6 +25,21 @@ const TITLE = 'CMS REPLACEMENT HISTORY, Element ';
 const CONTROL = /^(VAX\/DEC |DEC\/)?CMS REPLACEMENT HISTORY, Element /;
 const RECORD = /^[* ]\d[A-Z_\d]* +\d\d?-[A-Z]{3}-\d+ /;
 
+const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+
+function withoutMark(lines: readonly string[]): string[] {
+  const [first = '', ...rest] = lines;
+  const text = first.startsWith(BYTE_ORDER_MARK) ? first.slice(BYTE_ORDER_MARK.length) : first;
+  return text === '' ? rest : [text, ...rest];
+}
+
+/** A byte-order mark stays at the very start of the file, whatever `change` does there. */
+function behindMark(lines: readonly string[], change: (lines: readonly string[]) => string[]): string[] {
+  if (!lines[0]?.startsWith(BYTE_ORDER_MARK)) return change(lines);
+  const [first = '', ...rest] = change(withoutMark(lines));
+  return [BYTE_ORDER_MARK + first, ...rest];
+}
+
 export function formatRecord(record: ReplacementRecord, zone: string | undefined): string {
   const { marked, generation, time, user, remark } = record;
   return printable(`${marked ? '*' : ' '}${generation.padEnd(4)} ${formatVmsTime(time, zone)} ${user} "${remark}"`);
@@ -40,7 +55,7 @@ export function putHistory(
   const end = usualEnd(lines);
   const title = TITLE + printable(element);
   const block = [title, ...records, title].map((body) => `${format.before} ${encode(body)}${format.after}${end}`);
-  if (format.parameter === 'B') return [...block, ...lines];
+  if (format.parameter === 'B') return behindMark(lines, (text) => [...block, ...text]);
   const last = lines.at(-1);
   if (last === undefined || endOf(last)) return [...lines, ...block];
   return [...lines.slice(0, -1), last + end, ...block.slice(0, -1), bodyOf(block[0])];
@@ -60,16 +75,16 @@ function outerBlock(lines: readonly string[], format: FormatString): string[] | 
 
 function misplaced(format: FormatString): CmsError {
   const side = format.parameter === 'B' ? 'above' : 'below';
-  return new CmsError('ERRHISLINE', `a history control line is missing, or there is text ${side} the history`, {
-    hint: `restore the line, move the text from ${side} the history, or delete the whole history from the file`,
-  });
+  return new CmsError(
+    'ERRHISLINE',
+    `a history control line is missing or altered, or there is text ${side} the history`,
+    {
+      hint: `restore the line, move the text from ${side} the history, or delete the whole history from the file`,
+    },
+  );
 }
 
-/**
- * Takes out the outer block alone. `stored` is the text that it was put into, which may hold older blocks that have
- * become text. A file from which the user has deleted the block is taken as it is.
- */
-export function takeHistory(lines: readonly string[], format: FormatString, stored: readonly string[]): string[] {
+function withoutBlock(lines: readonly string[], format: FormatString, stored: readonly string[]): string[] {
   const controls = (text: readonly string[]): number => text.filter((line) => matches(line, format, CONTROL)).length;
   const hasMore = controls(lines) > controls(stored);
   const block = outerBlock(lines, format);
@@ -89,4 +104,12 @@ export function takeHistory(lines: readonly string[], format: FormatString, stor
   const last = text.at(-1);
   if (!endOf(block[0]) && last?.endsWith(added)) text[text.length - 1] = last.slice(0, -added.length);
   return text;
+}
+
+/**
+ * Takes out the outer block alone. `stored` is the text that it was put into, which may hold older blocks that have
+ * become text. A file from which the user has deleted the block is taken as it is.
+ */
+export function takeHistory(lines: readonly string[], format: FormatString, stored: readonly string[]): string[] {
+  return behindMark(lines, (text) => withoutBlock(text, format, withoutMark(stored)));
 }

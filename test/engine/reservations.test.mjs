@@ -135,6 +135,7 @@ t.test('history and notes go into the file and come out again', async (t) => {
     /^! {2}CMS REPLACEMENT HISTORY, Element A.C\n! {3}1V1 .*\n! {2}\*2 .* ALICE "second"\n! {2}\*1 .*\n.*\na\nB {4}!2\n$/,
   );
   t.same(idents(cms.put('a.c', `above\n${given}`)), ['E-NOREPLACE-ERRHISLINE']);
+  t.same(idents(cms.put('a.c', Buffer.from(`\ufeff${given}`, 'utf16le'))), ['E-NOREPLACE-UNSUPFRMT']);
   cms.put('a.c', `${given}c\n`);
   t.equal(cms.text('a.c', { history: false, notes: false }), 'a\nB\nc\n');
   t.equal(cms.text('a.c', { history: false, position: 3 }), 'a\nB !2\nc !3\n');

@@ -20,7 +20,21 @@ t.test('#B puts the history at the beginning and #H at the end', async (t) => {
 });
 
 t.test('putting in and taking out gives the same bytes', async (t) => {
-  const piece = fc.constantFrom('a', ' ', '\t', '\n', '\n', '\r', '\r\n', '\xe9', '! 2', '2', TITLE, BLOCK);
+  const piece = fc.constantFrom(
+    'a',
+    ' ',
+    '\t',
+    '\n',
+    '\n',
+    '\r',
+    '\r\n',
+    '\xe9',
+    '\xef\xbb\xbf',
+    '! 2',
+    '2',
+    TITLE,
+    BLOCK,
+  );
   const holds = (pieces, generations, history, notes, position) => {
     const stored = lines(pieces.join(''));
     const traced = stored.map((text, index) => ({ text, generation: generations[index] }));
@@ -81,4 +95,10 @@ t.test('bad format strings are refused', async (t) => {
   const cases = { '! ': 'NOHISPAR', '#H#B': 'MULTPAR', '#X': 'ILLPAR', '#': 'ILLPAR', '#H\n': 'ILLHIST' };
   for (const [format, ident] of Object.entries(cases)) t.throws(() => parseHistoryFormat(format), { ident });
   t.throws(() => parseNotesFormat(' '), { ident: 'ILLNOTE' });
+});
+
+t.test('a byte-order mark stays in front of the history', async (t) => {
+  const mark = '\xef\xbb\xbf';
+  t.equal(putHistory([`${mark}x\n`], top, 'A.C', [record]).join(''), `${mark}${BLOCK}x\n`);
+  t.same(takeHistory(lines(`${mark}${BLOCK}x\n`), top, ['x\n']), [`${mark}x\n`]);
 });
