@@ -33,10 +33,6 @@ export interface Qualifier {
   readonly negatable?: boolean | 'with value';
   /** In force unless its /NO form is given. */
   readonly byDefault?: boolean;
-  /** Applies to the parameter that it follows. */
-  readonly positional?: boolean;
-  /** Why it has no meaning away from OpenVMS. */
-  readonly refused?: string;
 }
 
 export interface Command {

@@ -33,7 +33,7 @@ function completeValue(command: Command, name: string, current: string): Complet
 }
 
 function completeArgument(command: Command, placed: number, current: string): Completion {
-  const spellings = command.qualifiers.filter(({ refused }) => !refused).flatMap(spellingsOf);
+  const spellings = command.qualifiers.flatMap(spellingsOf);
   const valued = /(?:^--|\/)([\w-]+)=(?:[^/]*|\.{0,2}\/[^=]*)$/.exec(current);
   if (valued) return completeValue(command, valued[1], current);
   if (current.startsWith('-')) {

@@ -33,11 +33,10 @@ export function syntaxOf({ name, negatable, value }: Qualifier): string {
   return value.optional ? `${start}[${shown}]` : start + shown;
 }
 
-export function explanationOf({ help, value, byDefault, refused }: Qualifier): string {
+export function explanationOf({ help, value, byDefault }: Qualifier): string {
   const sentences = [help];
   if (byDefault) sentences.push('On by default.');
   if (value?.keywords) sentences.push(`Keywords: ${value.keywords.join(', ')}.`);
-  if (refused) sentences.push(`Refused: ${refused}.`);
   return sentences.join(' ');
 }
 

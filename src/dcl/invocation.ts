@@ -57,13 +57,18 @@ export class Invocation {
     return [...(this.given(name)?.values ?? [])];
   }
 
+  /** For a qualifier that may be repeated. */
+  everyValue(name: string): string[] {
+    return this.qualifiers.flatMap((given) => (given.name === name ? given.values : []));
+  }
+
   value(name: string): string | undefined {
     return this.given(name)?.values[0];
   }
 
-  /** The value, or null for /NONAME. */
-  setting(name: string): string | null | undefined {
-    return this.flag(name) === false ? null : this.value(name);
+  /** The value, or false for /NONAME. */
+  setting(name: string): string | false | undefined {
+    return this.flag(name) === false ? false : this.value(name);
   }
 
   number(name: string): number | undefined {

@@ -35,7 +35,7 @@ export class ParameterSlots {
   private goesOn(text: string, following: number): boolean {
     const [current, ...later] = this.command.parameters.slice(this.index);
     if (this.index < 0 || current.single) return false;
-    if (this.run.at(-1)!.endsWith(',') || /^,(?!\s)/.test(text)) return true;
+    if (this.run.at(-1)!.endsWith(',') || /^,\S*$/.test(text)) return true;
     if (following < later.filter(({ optional }) => !optional).length) return false;
     if (later.length === 0) return true;
     const known = (name: string): boolean =>

@@ -9,7 +9,11 @@ import { type Context, Slashes, type Surroundings, type WrittenQualifier } from 
 import { HELP, SUBSYSTEM, VERBS, commandNamed, objectsOf } from './table.js';
 import { type Word, splitList, unquote } from './words.js';
 
-export const NO_SURROUNDINGS: Surroundings = { entry: () => undefined, isElement: () => false };
+export const NO_SURROUNDINGS: Surroundings = {
+  entry: () => undefined,
+  mayBeLibrary: () => false,
+  isElement: () => false,
+};
 
 const UNIX_OPTION = /^--([a-z][\w-]*)(?:=(.*))?$/is;
 const SWITCHES = new Map<string, keyof Switches>([
@@ -60,7 +64,7 @@ export function takeCommand(words: Word[]): Command | string {
     const object = takeName(words);
     return object === undefined ? verb : commandNamed(`${verb} ${expand(object, objects, 'keyword')}`);
   }
-  const ofClasses = ({ text }: Word): boolean => /^(--|(\/\w+)*\/)c(l(a(ss?)?)?)?($|\/)|\/class$/i.test(text);
+  const ofClasses = ({ text }: Word): boolean => /^(--|(\/\w+)*\/)c(l(a(ss?)?)?)?($|\/)/i.test(text);
   return commandNamed(verb === 'DIFFERENCES' && words.some(ofClasses) ? 'DIFFERENCES/CLASS' : verb);
 }
 
@@ -99,6 +103,7 @@ class Parser {
     let placed = 0;
     for (let index = 0; index < words.length; index++) {
       const word = words[index];
+      const pathDue = placed < paths.length || (paths.length > 0 && paths.at(-1) === this.command.parameters.at(-1));
       const option = literal ? null : UNIX_OPTION.exec(word.text);
       if (word.text === '--' && !literal) {
         literal = true;
@@ -107,10 +112,7 @@ class Parser {
         const takesNext = option[2] === undefined && this.takesNext(name, words[index + 1]);
         const value = option[2] === undefined ? undefined : { ...word, text: option[2] };
         parts.push({ name, value: takesNext ? words[++index] : value });
-      } else if (
-        !literal &&
-        (word.attached || this.slashes.standsAlone(word, paths.length > 0, placed < paths.length))
-      ) {
+      } else if (!literal && (word.attached || this.slashes.standsAlone(word, paths.length > 0, pathDue))) {
         const { qualifiers, rest } = this.slashes.split(word);
         if (rest !== undefined) throw new CmsError('ONEVAL', `/${qualifiers.at(-1)!.name} does not take a list`);
         parts.push(...qualifiers);

@@ -42,9 +42,6 @@ export function readQualifier(command: Command, written: WrittenQualifier, after
   const { qualifier, negated } = lookUpQualifier(command, written.name);
   const { name } = qualifier;
   const hint = helpFor(command, name);
-  if (qualifier.refused && !negated) {
-    throw new CmsError('VMSONLY', `/${name} has meaning only on OpenVMS: ${qualifier.refused}`);
-  }
   const value = negated && qualifier.negatable !== 'with value' ? undefined : qualifier.value;
   if (written.value && !value) throw new CmsError('NOVALU', `/${negated ? 'NO' : ''}${name} takes no value`, { hint });
   if (!written.value && value && (negated || !value.optional)) {

@@ -7,6 +7,8 @@ import { type Word, maskNested, maskQuotes } from './words.js';
 export interface Surroundings {
   /** What lies at this path. */
   entry(path: string): 'file' | 'directory' | undefined;
+  /** Whether this directory holds a library, or nothing. */
+  mayBeLibrary(path: string): boolean;
   /** Whether the library has an element of this name or path. */
   isElement(name: string): boolean;
 }
@@ -107,21 +109,27 @@ export class Slashes {
     return text.length;
   }
 
+  /** Whether the slash between `item` and `tail` starts qualifiers. */
   private endsAt(item: string, tail: string, context: Context): boolean {
     if (/["\]:]$/.test(item) && !tail.startsWith('//')) return context !== 'text' || item.endsWith('"');
     const reading = this.reading(tail, 0);
-    const whole = item + tail.split(',')[0];
-    if (reading === 'valued') return context === 'text' ? !tail.includes('#') : !this.world.entry(whole);
-    if (context === 'text') return reading === 'bare' && tail.length > 3;
-    const inDirectory = (): boolean => this.world.entry(item) === 'directory';
+    if (context === 'text')
+      return (reading === 'valued' || (reading === 'bare' && tail.length > 3)) && !tail.includes('#');
     // A directory seldom has a file type, so a word after one is more likely a mistaken qualifier than a file.
     const afterFile = /[^./]\.[a-z*%]+$/i.test(item) && /^(\/[a-z_]+)+$/i.test(tail);
-    if (reading === 'other' && !afterFile) return false;
-    if (this.world.entry(whole) || /^\.\.?$/.test(item)) return false;
-    if (context === 'library') return reading === 'bare' && (tail.length > 3 || !inDirectory());
-    if (context === 'name' && this.world.isElement(whole)) return false;
-    if (reading === 'bare') return context === 'name' || !inDirectory();
-    return tail.includes('=') || ((afterFile || !item.includes('/')) && !inDirectory());
+    if ((reading === 'other' && !afterFile) || /^\.\.?$/.test(item)) return false;
+    const [step, equals] = /^\/\w+(?=([=:])?)/.exec(tail)!;
+    const longer = [item + step, item + tail.split(',')[0]];
+    if (equals) return !this.world.entry(longer[1]);
+    if (longer.some((path) => this.world.entry(path))) return false;
+    if (context === 'name' && !tail.includes('=') && this.world.isElement(longer[1])) return false;
+    if (context === 'name' && this.world.isElement(longer[0])) return false;
+    const inDirectory = this.world.entry(item) === 'directory';
+    if (reading === 'slip' || reading === 'other') {
+      return context !== 'library' && !inDirectory && (afterFile || !item.includes('/'));
+    }
+    if (context === 'library' && inDirectory) return /^\/no|_/i.test(step) || this.world.mayBeLibrary(item);
+    return context === 'name' || !inDirectory;
   }
 
   private valueLength(name: string, { text, dcl }: Word): number {

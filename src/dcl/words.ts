@@ -46,7 +46,9 @@ export function withoutComment(line: string): string {
 /** What a line holds before its closing hyphen, if it goes on in the next line. */
 export function continued(line: string): string | undefined {
   const text = withoutComment(line).trimEnd();
-  return /(?<![=[])-$/.test(maskQuotes(text)) ? text.slice(0, -1) : undefined;
+  const masked = maskQuotes(text);
+  // The hyphen of /OUTPUT=- and of /SINCE=-7- belongs to the value.
+  return masked.endsWith('-') && !/=([a-z]*[+-]\d+)?-$/i.test(masked) ? text.slice(0, -1) : undefined;
 }
 
 /** Blanks beside a comma or an equals sign, or inside parentheses, do not end a word. */
@@ -74,7 +76,7 @@ export function withoutPrefix(line: string): string {
 
 /** Arguments as words. A whole command in one argument is a DCL line. */
 export function wordsOfArguments(args: readonly string[]): Word[] {
-  if (args.length === 1 && /^[a-z]\S*\s/i.test(args[0]) && !/^\S*=/.test(args[0])) return wordsOfLine(args[0]);
+  if (args.length === 1 && /^[a-z]\S*\s/i.test(args[0])) return wordsOfLine(args[0]);
   const texts: string[] = [];
   for (let index = 0; index < args.length; index++) {
     const spacedValue = args[index] === '=' && index + 1 < args.length && /\/\w+$/.test(texts.at(-1) ?? '');

@@ -42,7 +42,7 @@ export const COMPARISON_COMMANDS: Command[] = [
         keywords(...DATA_FORMATS, 'GENERATION_DIFFERENCES', 'NOGENERATION_DIFFERENCES'),
         `${FORMAT_HELP} GENERATION_DIFFERENCES adds the history of two generations.`,
       ),
-      { ...part.generation('Takes the name before it as an element, and this generation of it.'), positional: true },
+      part.generation('Takes the name before it as an element, and this generation of it.'),
       valued(
         'IGNORE',
         keywords('CASE', 'FORM_FEEDS', 'HISTORY', 'LEADING_BLANKS', 'NOTES', 'SPACING', 'TRAILING_BLANKS'),

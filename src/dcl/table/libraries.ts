@@ -82,7 +82,12 @@ export const LIBRARY_COMMANDS: Command[] = [
     summary: 'Reads libraries copied from OpenVMS into a library of this format.',
     details: 'The sources are never written to. Converting a newer copy into the same target adds what is new.',
     parameters: [
-      { ...LIBRARIES, name: 'sources', prompt: 'OpenVMS library', help: 'Directories or zip archives from OpenVMS.' },
+      {
+        ...LIBRARIES,
+        name: 'sources',
+        prompt: 'OpenVMS library',
+        help: 'Directories or zip archives from OpenVMS. NAME=SOURCE puts one under the directory NAME.',
+      },
       { ...LIBRARIES, name: 'target', single: true, help: 'An empty or new directory, or an earlier conversion.' },
     ],
     qualifiers: [
@@ -113,19 +118,16 @@ export const LIBRARY_COMMANDS: Command[] = [
     parameters: [part.optional(part.ELEMENTS, 'The default is everything, in every library of the search list.')],
     qualifiers: [
       flagByDefault('CONFIRM', 'Asks before /REPAIR deletes or overwrites a reference copy.'),
-      {
-        ...flag('FILE_ATTRIBUTES', 'Repairs only the RMS headers of files.'),
-        refused: 'there are no RMS file headers to repair',
-      },
+      flag('FILE_ATTRIBUTES', 'Repairs only the permissions of reference copies.'),
       LOG,
       occlude('ELEMENT', 'GROUP', 'OTHER'),
       valued('OUTPUT', part.OPTIONAL_FILE, 'Writes the messages to a file, by default verify.log.'),
-      flag('RECOVER', 'Rolls back a transaction that was cut short. Every command does that by itself.'),
+      flag('RECOVER', 'Reports that no recovery is needed: any command undoes a transaction that was cut short.'),
       flag('REPAIR', 'Rebuilds what can be derived, such as reference copies.'),
       flag('WARN_ON_REPAIR', 'Reports each repair as a warning.'),
     ],
     exclusive: [['RECOVER', 'REPAIR']],
-    needs: { WARN_ON_REPAIR: ['REPAIR'] },
+    needs: { FILE_ATTRIBUTES: ['REPAIR'], WARN_ON_REPAIR: ['REPAIR'] },
     example: 'VERIFY/REPAIR',
   },
   {
