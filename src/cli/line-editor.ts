@@ -8,7 +8,7 @@ export class LineEditor {
   private readonly typedAhead: string[] = [];
   private answer?: (line: string | null | undefined) => void;
   private isCommand = false;
-  private ended = false;
+  ended = false;
 
   constructor(editing: Editing | undefined) {
     this.lines = createInterface({
@@ -37,7 +37,7 @@ export class LineEditor {
   }
 
   async ask(prompt: string, isCommand: boolean): Promise<string | null | undefined> {
-    if (this.typedAhead.length > 0 || this.ended) return this.typedAhead.shift();
+    if (this.typedAhead.length > 0) return this.typedAhead.shift();
     this.isCommand = isCommand;
     process.stdin.setRawMode(true);
     this.lines.setPrompt(prompt);

@@ -46,6 +46,7 @@ function isDevice(descriptor: number): boolean {
 
 export function processTerminal(): Terminal {
   let editor: LineEditor | undefined;
+  let commandLine: Editing | undefined;
   return {
     write: (data) => writeAll(1, data),
     writeError: (text) => writeAll(2, text),
@@ -56,7 +57,9 @@ export function processTerminal(): Terminal {
       return isDevice(1) ? process.stdout.columns : undefined;
     },
     async ask(prompt, editing) {
-      editor ??= new (await import('./line-editor.js')).LineEditor(editing);
+      commandLine ??= editing;
+      // Ctrl-D closes an editor, but at a question it ends only the command.
+      if (!editor || editor.ended) editor = new (await import('./line-editor.js')).LineEditor(commandLine);
       return editor.ask(prompt, editing !== undefined);
     },
     input: () => process.stdin,

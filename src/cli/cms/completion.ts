@@ -70,7 +70,8 @@ export async function completeLine(session: Session, line: string): Promise<[str
   try {
     const found = names ? await namesLike(session, names.kind, current.slice(names.prefix.length)) : [];
     const safe = found.filter((name) => printable(name) === name).map((name) => names!.prefix + name);
-    return [[...new Set([...words, ...safe])], current];
+    // After a slash, a path that fits is likelier than a qualifier.
+    return [safe.length > 0 ? [...new Set(safe)] : words, current];
   } catch {
     // With no library or no such directory there are no names to offer, and no place for a message.
     return [words, current];

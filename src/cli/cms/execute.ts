@@ -3,7 +3,7 @@ import type { Parameter } from '../../dcl/command.js';
 import type { Invocation } from '../../dcl/invocation.js';
 import { checkInvocation } from '../../dcl/qualifiers.js';
 import { type Word, wordsOfLine } from '../../dcl/words.js';
-import { messageOf } from '../../model/message.js';
+import { CmsError, messageOf } from '../../model/message.js';
 import { Reporter } from '../reporter.js';
 import { handlerFor } from './handlers.js';
 import { interpret } from './interpret.js';
@@ -17,8 +17,8 @@ function wordsOfAnswer(answer: string, { kind, optional }: Parameter): Word[] {
   return wordsOfLine(plain ? `"${text.replaceAll('"', '""')}"` : text);
 }
 
-/** Asks for the parameters that are missing, then for the remark. Gives nothing if the user breaks off. */
-async function completeByAsking(session: Session, words: Word[]): Promise<Invocation | undefined> {
+/** Asks for the parameters that are missing, then for the remark.  */
+async function completeByAsking(session: Session, words: Word[]): Promise<Invocation> {
   for (;;) {
     const invocation = await interpret(session, words);
     const { next, command } = invocation;
@@ -26,7 +26,7 @@ async function completeByAsking(session: Session, words: Word[]): Promise<Invoca
     if (!wanted || !session.terminal.interactive) return invocation;
     if (next.kind === 'remark') checkInvocation(invocation);
     const answer = await session.terminal.ask(`_${next.prompt}: `);
-    if (typeof answer !== 'string') return undefined;
+    if (typeof answer !== 'string') throw new CmsError('CONTROLC', 'operation aborted', { severity: 'W' });
     words.push(...wordsOfAnswer(answer, next));
   }
 }
@@ -35,7 +35,7 @@ export async function execute(session: Session, words: readonly Word[]): Promise
   const reporter = new Reporter(session.terminal);
   try {
     const invocation = await completeByAsking(session, [...words]);
-    if (!invocation) return 0;
+
     checkInvocation(invocation);
     reporter.log = invocation.flag('LOG') ?? true;
     const handler = await handlerFor(invocation.command.name);

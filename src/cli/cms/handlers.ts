@@ -13,6 +13,7 @@ const MODULES: [RegExp, () => Promise<{ HANDLERS: Handlers }>][] = [
   [/^(CREATE ELEMENT|REPLACE|UNRESERVE)$/, () => import('./commands/store.js')],
   [/^(DIFFERENCES|ANNOTATE)/, () => import('./commands/compare.js')],
   [/^COPY /, () => import('./commands/copy.js')],
+  [/^CONVERT /, () => import('./commands/convert.js')],
   [/LIBRARY$/, () => import('./commands/libraries.js')],
   [/^(VERIFY|REMARK|DELETE HISTORY|SET ACL)$/, () => import('./commands/administer.js')],
   [/^(INSERT|REMOVE) |(CLASS|GROUP)$/, () => import('./commands/collections.js')],

@@ -1,6 +1,7 @@
 /** Occlusion: which library of the search list does what, of all that a command names. */
 import type { ObjectKind } from '../../dcl/table/parts.js';
 import type { AclObjectType, ResolveRequest } from '../../engine/api/index.js';
+import { type CmsMessage, message } from '../../model/message.js';
 import { hasWildcard } from '../../model/wildcard.js';
 import type { OpenLibrary } from '../open-library.js';
 import type { Job } from './job.js';
@@ -50,7 +51,23 @@ async function holders(job: Job, libraries: readonly OpenLibrary[], beside: Reso
     if (names.some((name) => !occludes(job, beside.kind) || !seen.has(name))) found.push(library);
     for (const name of names) seen.add(name);
   }
-  return found.length > 0 ? found : libraries.slice(0, 1);
+  return found.length > 0 ? found : [...libraries];
+}
+
+async function absentFrom(
+  libraries: readonly OpenLibrary[],
+  kind: Kind,
+  items: readonly string[],
+): Promise<readonly string[]> {
+  let expression = items;
+  for (const library of libraries) expression = (await library.resolve({ kind, expression })).unmatched;
+  return expression;
+}
+
+function inAnotherLibrary(item: string, { kind, expression }: ResolveRequest): CmsMessage {
+  return message('E', 'DIFFLIB', `${item} is not in the same library as ${kind} ${expression.join(',')}`, {
+    hint: `if its own library has such a ${kind} too, give /OCCLUDE=NO${kind.toUpperCase()}`,
+  });
 }
 
 /** What the libraries so far have claimed. */
@@ -90,9 +107,19 @@ class Claims {
 }
 
 export async function sharesOf(job: Job, scope: Scope): Promise<Share[]> {
-  const items = scope.kind === 'element' ? scope.items.map(asElementItem) : scope.items;
+  let items = scope.kind === 'element' ? scope.items.map(asElementItem) : scope.items;
   let libraries = scope.libraries ?? (await openAll(job.session));
-  if (libraries.length > 1 && scope.beside) libraries = await holders(job, libraries, scope.beside);
+  if (libraries.length > 1 && scope.beside) {
+    const all = libraries;
+    libraries = await holders(job, all, scope.beside);
+    const notHere = new Set(await absentFrom(libraries, scope.kind, items));
+    const nowhere = new Set(await absentFrom(all, scope.kind, [...notHere]));
+    const elsewhere = items.filter((item) => notHere.has(item) && !nowhere.has(item));
+    for (const item of elsewhere) job.reporter.report(inAnotherLibrary(item, scope.beside));
+    items = items.filter((item) => !elsewhere.includes(item));
+    if (items.length === 0 && elsewhere.length > 0) return [];
+  }
+
   if (libraries.length === 1) return [{ library: libraries[0], items }];
 
   const claims = new Claims(job, scope.kind);
