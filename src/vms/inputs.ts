@@ -27,9 +27,9 @@ export async function readInputs(
   const reading = readingOf(options);
   offsetAt(0, reading.timezone);
   decoderFor(reading.encoding);
-  const authors = options.authors === undefined ? undefined : readAuthorMap(options.authors);
+  const authors = options.authors === undefined ? undefined : readAuthorMap(options.authors, options.encoding);
   const read = (kind: SetKind, files: readonly string[] = []): Inputs['listings'] =>
-    files.flatMap((file) => readListings(file, kind)).map((listing) => ({ kind, listing }));
+    files.flatMap((file) => readListings(file, kind, options.encoding)).map((listing) => ({ kind, listing }));
   const listings = [...read('class', options.classes), ...read('group', options.groups)];
   if (sources.length === 0) throw new CmsError('NOSOURCE', 'no library was given to convert');
   const found = await findAll(sources);

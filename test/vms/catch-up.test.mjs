@@ -124,3 +124,11 @@ t.test('reservations and changed remarks follow the source', async (t) => {
   );
   t.equal(rows('generations')[0].remark, 'better');
 });
+
+t.test('an element copied in under the name of a deleted one takes its place', async (t) => {
+  const { library, again } = await start(t);
+  library.delete('B.C').as('WRITER', '1992-01-01 10:00').create('B.C', 'copied\n').history.pop();
+  library.as('BUILDER', '1995-01-02 10:00').log('COPY ELEMENT/LIBRARY=DISK:[OTHER]', 'B.C B.C');
+  const { git, subjects } = await again();
+  t.same([git.files(), git('show', 'main:b.c'), subjects('history')], [['a.c', 'b.c'], 'copied', []]);
+});

@@ -36,6 +36,12 @@ t.test('an author map reads the same however it was saved', async (t) => {
   }
 });
 
+t.test('another code page is not guessed at, and can be named', async (t) => {
+  const bytes = Buffer.from('\nA = \xe0\xe2\xf2\xee\xf0 <a>', 'latin1');
+  t.match(await refusal(() => reading(t, readAuthorMap)(bytes)), { text: /line 2: .*neither/, hint: /UTF-8/ });
+  t.equal(reading(t, (file) => readAuthorMap(file, 'windows-1251'))(bytes).get('A').name, 'автор');
+});
+
 t.test('a bad line of an author map is named', async (t) => {
   const read = reading(t, readAuthorMap);
   t.match(await refusal(() => read('\nA = no address\n')), { text: /line 2: cannot read "A = no address"/ });

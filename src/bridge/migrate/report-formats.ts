@@ -1,6 +1,6 @@
 /** A migration report as text and as JSON, each in pieces, since a large one would not fit in a string. */
 import { printable } from '../../model/printable.js';
-import { counted, FINDING_KINDS, subjectOf } from '../../vms/findings.js';
+import { counted, FINDING_KINDS, subjectOf, type FindingKind } from '../../vms/findings.js';
 import type { MigrationReport, ReportedFile, ReportedLibrary } from './report.js';
 
 const METHOD = [
@@ -23,6 +23,17 @@ export function summaryOf({ counts }: MigrationReport): string[] {
   return [row('', 'in source', 'migrated', 'verified'), ...tallies, `  ${made.join(', ')}; ${compared}`];
 }
 
+/** What must be said in the same breath as "verified", or nothing. */
+export function shortfallOf({ findings }: MigrationReport): string {
+  const count = (...kinds: FindingKind[]): number => findings.filter(({ kind }) => kinds.includes(kind)).length;
+  const [lost, doubts] = [count('missing-file', 'damaged'), count('incomplete-sets', 'lost-member')];
+  const parts = [
+    ...(lost ? [`${counted(lost, 'missing or damaged item')} left out`] : []),
+    ...(doubts ? ['classes or groups that may be incomplete'] : []),
+  ];
+  return parts.length > 0 ? `, with ${parts.join(', and ')}` : '';
+}
+
 export function* reportAsText(report: MigrationReport): Generator<string> {
   for (const line of linesOf(report)) yield `${printable(line)}\n`;
 }
@@ -31,7 +42,7 @@ function* linesOf(report: MigrationReport): Generator<string> {
   const { options, failures } = report;
   yield `Migration report${report.dryRun ? ' (dry run)' : ''}`;
   yield '';
-  yield `  Result    ${report.verified ? 'VERIFIED' : `FAILED: ${counted(failures.length, 'difference')}`}`;
+  yield `  Result    ${report.verified ? `VERIFIED${shortfallOf(report)}` : `FAILED: ${counted(failures.length, 'difference')}`}`;
   for (const { source, directory } of report.libraries)
     yield `  Source    ${source}${directory && ` as ${directory}/`}`;
   yield `  Target    ${report.target}`;

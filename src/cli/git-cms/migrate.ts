@@ -52,7 +52,8 @@ export function register(program: Command): void {
 async function run(sources: string[], target: string, options: MigrateOptions): Promise<void> {
   const { parseSource, withFrontEnd } = await import('../conversion.js');
   const { migrate, REPORT_STEM } = await import('../../bridge/migrate/migrate.js');
-  const { inBatches, reportAsJson, reportAsText, summaryOf } = await import('../../bridge/migrate/report-formats.js');
+  const { inBatches, reportAsJson, reportAsText, shortfallOf, summaryOf } =
+    await import('../../bridge/migrate/report-formats.js');
   const reporter = new Reporter(processTerminal());
   reporter.log = !options.quiet;
   reporter.outputIsData = Boolean(options.json);
@@ -68,7 +69,12 @@ async function run(sources: string[], target: string, options: MigrateOptions): 
     return reporter.tell(['', `Dry run: ${printable(target)} was not made.`]);
   }
   const where = `Report: ${join(target, REPORT_STEM)}.txt, and .json beside it`;
-  const lines = [`Migrated to ${target} and verified.`, ...summaryOf(report), ...(await omissionsOf(report)), where];
+  const lines = [
+    `Migrated to ${target} and verified${shortfallOf(report)}.`,
+    ...summaryOf(report),
+    ...(await omissionsOf(report)),
+    where,
+  ];
   reporter.tell(lines.map(printable));
 }
 

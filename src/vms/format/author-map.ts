@@ -18,9 +18,9 @@ export interface MappedAuthor {
 
 const ENTRY = /^([^=<>]+)=([^<>]*)<([^<>]*)>\s*([^\s#]*)\s*(?:#.*)?$/;
 
-export function readAuthorMap(file: string): Map<UserName, MappedAuthor> {
+export function readAuthorMap(file: string, encoding?: string): Map<UserName, MappedAuthor> {
   const authors = new Map<UserName, MappedAuthor>();
-  readTypedLines(file).forEach((text, index) => {
+  readTypedLines(file, encoding).forEach((text, index) => {
     const line = text.trim().replace(/\t/g, ' ');
     if (line === '' || /^[#!]/.test(line)) return;
     const fault = (what: string, hint: string): CmsError =>

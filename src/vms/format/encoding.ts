@@ -28,7 +28,7 @@ export function decoderFor(encoding: string): Decoder {
 type StandardDecoder = InstanceType<typeof TextDecoder>;
 
 /** As a stream, since Node's short cut for a whole buffer reads Windows-1252 as Latin-1. */
-export function decodeWhole(decoder: StandardDecoder, bytes: Buffer): string {
+function decodeWhole(decoder: StandardDecoder, bytes: Buffer): string {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 

@@ -39,8 +39,8 @@ const NOISE = /^(\$ |\$$|CMS>|[%-]CMS-|[!#])/i;
 const SET = /^([\w$.-]+)(?:\s+"(.*))?$/;
 const CLASS_MEMBER = /^([^\s()]+)(?:\s+|\s*\()(\w+)\)?(?:\s.*)?$/;
 
-export function readListings(file: string, kind: SetKind): Listing[] {
-  const lines = readTypedLines(file).map((line) => line.replace(/\t/g, '        '));
+export function readListings(file: string, kind: SetKind, encoding?: string): Listing[] {
+  const lines = readTypedLines(file, encoding).map((line) => line.replace(/\t/g, '        '));
   const listings: Listing[] = [];
   let index = 0;
   const fault = (what: string): CmsError =>

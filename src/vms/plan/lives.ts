@@ -77,10 +77,15 @@ export class Lives {
       life.element = element;
       return life;
     });
-    const strays = this.all.filter((life) => life.carried?.target && !life.element && !life.deleted);
-    for (const life of strays.length ? matched.filter(({ carried, created }) => !carried && !created) : []) {
+    const strays = new Map<string, Life[]>();
+    for (const life of this.all.filter(({ carried, element, deleted }) => carried && !element && !deleted)) {
+      for (const mark of carriedMarks(life.carried)) if (!strays.get(mark)?.push(life)) strays.set(mark, [life]);
+    }
+    for (const life of strays.size > 0 ? matched.filter(({ carried, created }) => !carried && !created) : []) {
       const element = life.element as VmsElement;
-      const likely = strays.filter(({ carried, element: taken }) => !taken && sharesGeneration(carried, element));
+      const likely = marksOf(element)
+        .flatMap((mark) => strays.get(mark) ?? [])
+        .filter((each) => !each.element);
       const stray = likely.find(({ carried }) => carried?.checksum === element.checksum) ?? likely[0];
       if (!stray) continue;
       stray.element = element;
@@ -91,11 +96,16 @@ export class Lives {
 }
 
 function mayBe(carried: CarriedElement | undefined, element: VmsElement): boolean {
-  return !carried?.target || element.fault !== undefined || sharesGeneration(carried, element);
+  if (!carried?.target || element.fault) return true;
+  const marks = new Set(carriedMarks(carried));
+  return marksOf(element).some((mark) => marks.has(mark));
 }
 
-function sharesGeneration(carried: CarriedElement | undefined, element: VmsElement): boolean {
-  return (carried?.generations ?? []).some(([number, user, wall]) =>
-    element.generations.some((other) => other.wall === wall && other.number === number && other.user === user),
-  );
+/** What an element can be known by under any name: the number, user and time of each generation. */
+function marksOf({ generations }: VmsElement): string[] {
+  return generations.map(({ number, user, wall }) => `${number} ${user} ${wall}`);
+}
+
+function carriedMarks(carried: CarriedElement | undefined): string[] {
+  return (carried?.generations ?? []).map(([number, user, wall]) => `${number} ${user} ${wall}`);
 }

@@ -8,10 +8,10 @@ import type { Transaction } from '../../engine/core/transaction.js';
 import type { GenerationNumber } from '../../model/generation-number.js';
 import type { GitPath } from '../../model/git-names.js';
 import type { ClassName } from '../../model/names.js';
-import type { Class } from '../../store/records.js';
+import type { Class, ClassMember } from '../../store/records.js';
 import type { GenerationPlan, LibraryPlan } from '../plan/library-plan.js';
 import type { Life } from '../plan/lives.js';
-import type { Act, CarriedLibrary } from '../plan/memory.js';
+import type { Act, CarriedElement, CarriedLibrary } from '../plan/memory.js';
 import type { Step } from '../plan/timeline.js';
 import type { Conversion } from './conversion.js';
 import { digestOf, joinStates, partsByName, restingSets, SetLedger, type SetPart, type SetState } from './set-state.js';
@@ -83,9 +83,11 @@ export class ClassReplay {
     const ids = members.map(({ id }) => id as number);
     const own = parts.map(({ set }) => ({ ...set, members: ids }));
     const others = restingSets(this.resting, 'classes', name).map(({ set, library }) => {
-      const elements = new Map(library.elements.map((element) => [element.name, element.generations]));
+      const elements = new Map<string, CarriedElement['generations']>(
+        library.elements.map((each) => [each.name, each.generations]),
+      );
       const idOf = (element: string, number: string): number[] =>
-        (elements.get(element as never) ?? []).filter((each) => each[0] === number).map((each) => each[3]);
+        (elements.get(element) ?? []).filter((each) => each[0] === number).map((each) => each[3]);
       return { ...set, members: set.members.flatMap(([element, number]) => idOf(element, number)) };
     });
     return joinStates([...own, ...others].map((state) => ({ ...state, remark: conversion.decode(state.remark) })));
@@ -104,6 +106,18 @@ export class ClassReplay {
     const ids = new Set(wanted.members);
     for (const { element, generation } of tx.tables.classMembers.where('class = ?', row.id)) {
       if (!ids.has(generation)) removeMember(tx, row, element, stamp);
+    }
+    if (!existing) {
+      // Placement has given these distinct paths, so they need no checking one by one. The last one marks the change.
+      const plain = plan.members.filter(({ element }) => !element.changedHere).slice(0, -1);
+      const rows = plain.map(({ element, id }) => ({
+        class: row.id,
+        element: element.row?.id,
+        generation: id,
+        path: null,
+      }));
+      tx.tables.classMembers.putAll(rows as ClassMember[]);
+      for (const { id } of plain) ids.delete(id as number);
     }
     for (const id of ids) {
       const generation = tx.tables.generations.need(id);

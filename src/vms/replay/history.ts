@@ -1,10 +1,12 @@
-import { log } from '../../engine/core/history.js';
 import type { Stamp } from '../../engine/core/transaction.js';
+import type { HistoryRecord as HistoryRow } from '../../store/records.js';
 import type { HistoryRecord } from '../format/history-file.js';
 import { Pace } from '../pace.js';
 import type { LibraryPlan } from '../plan/library-plan.js';
 import { interleave } from '../plan/timeline.js';
 import type { Conversion } from './conversion.js';
+
+const BATCH = 1000;
 
 /** Copies the records that are new, those of several libraries interleaved by time. Gives their number. */
 export function copyHistory(conversion: Conversion, libraries: readonly LibraryPlan[]): number {
@@ -16,9 +18,15 @@ export function copyHistory(conversion: Conversion, libraries: readonly LibraryP
   }
   const total = libraries.reduce((sum, { source, firstNew }) => sum + source.history.length - firstNew, 0);
   const pace = new Pace('Copying history records', total, conversion.options);
+  const { tx } = conversion;
+  const rows: HistoryRow[] = [];
   for (const { record, stamp } of interleave(libraries.map(recordsOf), ({ stamp }) => stamp.time)) {
-    log(conversion.tx, stamp, record.command, record.object, record.unusual);
+    const { command, object, unusual } = record;
+    const { user, time, remark } = stamp;
+    rows.push({ id: tx.nextId(tx.tables.history), time, user, command, object, remark, unusual });
+    if (rows.length === BATCH) tx.tables.history.putAll(rows.splice(0));
     pace.advance();
   }
+  tx.tables.history.putAll(rows);
   return total;
 }

@@ -17,6 +17,8 @@ import type { Conversion } from './conversion.js';
 export class Placement {
   /** By id, the elements that this conversion may move. */
   private readonly own = new Map<number, ElementPlan>();
+  /** The ids of those that it is to delete. */
+  private readonly doomed = new Set<number | undefined>();
   /** Those that it has created or moved. */
   private readonly touched = new Set<ElementPlan>();
 
@@ -26,6 +28,9 @@ export class Placement {
   ) {
     for (const element of libraries.flatMap(({ elements }) => elements)) {
       if (element.row && !element.changedHere) this.own.set(element.row.id, element);
+    }
+    for (const { carried, element } of libraries.flatMap(({ chronicle }) => chronicle.lives.all)) {
+      if (!element) this.doomed.add(carried?.target?.id);
     }
   }
 
@@ -93,7 +98,8 @@ export class Placement {
     for (let count = 1; ; count++) {
       const others = elementsInTheWay(tx, id ?? 0, path, whereIs);
       if (others.length === 0) break;
-      if (others.some((other) => !this.own.has(other))) throw bothChanged([`element ${element.source.name}`]);
+      if (others.some((other) => !this.own.has(other) && !this.doomed.has(other)))
+        throw bothChanged([`element ${element.source.name}`]);
       path = `${wanted}~${count}` as GitPath;
     }
     const name = foldElementName(element.spelling);
