@@ -132,3 +132,29 @@ t.test('an element copied in under the name of a deleted one takes its place', a
   const { git, subjects } = await again();
   t.same([git.files(), git('show', 'main:b.c'), subjects('history')], [['a.c', 'b.c'], 'copied', []]);
 });
+
+t.test('after a gap in the history, a name means the element that has it by then', async (t) => {
+  const { library, again } = await start(t);
+  library.createClass('V2').insertGeneration('V2', 'A.C').insertGeneration('V2', 'B.C');
+  await again();
+  library.rename('A.C', 'T.C').rename('B.C', 'A.C').rename('T.C', 'B.C').change('B.C', 'a2\n');
+  library.insertGeneration('V1', 'B.C').removeGeneration('V2', 'A.C').trimHistory(2);
+  const { git } = await again();
+  t.same(
+    [git.files('V1'), git('show', 'V1:b.c'), git.files('V2').map((file) => git('show', `V2:${file}`))],
+    [['b.c'], 'a2', ['a']],
+  );
+  t.equal((await again()).outcome, 'unchanged');
+});
+
+t.test('a history that turns up later brings its classes, and no commits', async (t) => {
+  const box = sandbox(t);
+  const library = new VmsLibrary().create('A.C', 'a\n').rename('A.C', 'T.C').rename('T.C', 'B.C');
+  library.createClass('V1').insertGeneration('V1', 'B.C').save(box.at('vms'));
+  fs.rmSync(box.at('vms/01CMS.HIS'));
+  await convert(box, 'vms');
+  t.equal((await convert(box, 'vms')).outcome, 'unchanged');
+  library.save(box.at('vms'));
+  const { added, git } = await convert(box, 'vms');
+  t.same([added.commits, git.files('V1')], [0, ['b.c']]);
+});

@@ -137,6 +137,7 @@ export class Chronicle {
     const member = noun === 'GROUP' ? this.groups.named(name) : this.lives.named(name);
     if (inserts) set.members.set(member, noun === 'GENERATION' ? number : undefined);
     else set.members.delete(member);
+    if (!inserts) set.removed.add(member);
     set.changed = { act, index };
   }
 }

@@ -73,12 +73,15 @@ export class LibraryPlan {
     this.firstNew = carried?.history && last < 0 ? firstAfter(source, carried.history.wall) : last + 1;
     this.gaps = (carried ? carried.gaps || !this.continues : origin === undefined) || history.faults.length > 0;
     this.chronicle = new Chronicle(carried);
+    if (!this.continues) this.chronicle.lives.forgetNames();
     for (let index = this.firstNew; index < history.length; index++) {
       const record = history.at(index);
       this.gaps ||= trimsHistory(record);
       this.chronicle.follow(record, index);
     }
     this.elements = this.chronicle.lives.match(control.elements).map((life) => this.planOf(life));
+    this.chronicle.classes.bridgeGap();
+    this.chronicle.groups.bridgeGap();
   }
 
   /** Nothing for an element that has been deleted. */

@@ -21,6 +21,8 @@ export interface Life {
   /** Whether the history has its creation, and its deletion. */
   created: boolean;
   deleted: boolean;
+  /** The same element after a gap in the history. */
+  continuedBy?: Life;
   /** The last DELETE GENERATION. */
   pruned?: Act;
   holds: Hold[];
@@ -66,9 +68,15 @@ export class Lives {
     life.deleted = true;
   }
 
+  /** After a gap in the history, any name may be another element's. */
+  forgetNames(): void {
+    this.current.clear();
+  }
+
   /**
    * Once the history is read, joins each element of the control file to its life, and gives those lives. The name
-   * decides, unless records are missing: then an element that was carried before is known by its generations.
+   * decides, unless records are missing: then an element that was carried before is known by its generations, and
+   * its life before the gap is continued by the one after.
    */
   match(elements: readonly VmsElement[]): Life[] {
     const matched = elements.map((element) => {
@@ -77,22 +85,34 @@ export class Lives {
       life.element = element;
       return life;
     });
-    const strays = new Map<string, Life[]>();
-    for (const life of this.all.filter(({ carried, element, deleted }) => carried && !element && !deleted)) {
-      for (const mark of carriedMarks(life.carried)) if (!strays.get(mark)?.push(life)) strays.set(mark, [life]);
+    const strays = this.all.filter(({ carried, element, deleted }) => carried && !element && !deleted);
+    if (strays.length === 0) return matched;
+    const byName = new Map(strays.map((stray) => [stray.name, stray]));
+    for (const life of matched) {
+      const stray = byName.get(life.name);
+      if (stray && !life.carried && mayBe(stray.carried, life.element as VmsElement)) join(stray, life);
     }
-    for (const life of strays.size > 0 ? matched.filter(({ carried, created }) => !carried && !created) : []) {
+    const byMark = new Map<string, Life[]>();
+    for (const stray of strays.filter(({ element }) => !element)) {
+      for (const mark of carriedMarks(stray.carried)) if (!byMark.get(mark)?.push(stray)) byMark.set(mark, [stray]);
+    }
+    for (const life of matched.filter(({ carried }) => !carried)) {
       const element = life.element as VmsElement;
       const likely = marksOf(element)
-        .flatMap((mark) => strays.get(mark) ?? [])
+        .flatMap((mark) => byMark.get(mark) ?? [])
         .filter((each) => !each.element);
       const stray = likely.find(({ carried }) => carried?.checksum === element.checksum) ?? likely[0];
-      if (!stray) continue;
-      stray.element = element;
-      life.carried = stray.carried;
+      if (stray) join(stray, life);
     }
     return matched;
   }
+}
+
+function join(earlier: Life, later: Life): void {
+  earlier.element = later.element;
+  earlier.continuedBy = later;
+  later.carried = earlier.carried;
+  later.holds.unshift(...earlier.holds);
 }
 
 function mayBe(carried: CarriedElement | undefined, element: VmsElement): boolean {

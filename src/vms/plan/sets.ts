@@ -10,6 +10,8 @@ export interface NamedSet {
   remark: string;
   readOnly: boolean;
   members: Map<Life | NamedSet, GenerationNumber | undefined>;
+  /** What the history has taken out of it. */
+  readonly removed: Set<Life | NamedSet>;
   /** The last transaction that changed it, and that one's place in the history. */
   changed?: { readonly act: Act; readonly index: number };
   /** Whether its members come from a listing. */
@@ -37,9 +39,21 @@ export class Sets {
   }
 
   create(name: string, remark: string): NamedSet {
-    const set = { name: upperCase(name), remark, readOnly: false, members: new Map() };
+    const set = { name: upperCase(name), remark, readOnly: false, members: new Map(), removed: new Set<Life>() };
     this.byName.set(set.name, set);
     return set;
+  }
+
+  /** Moves each member to the life that continues it, unless the history has spoken of that one since. */
+  bridgeGap(): void {
+    for (const { members, removed } of this.byName.values()) {
+      for (const [member, number] of [...members]) {
+        const later = !isSet(member) && member.continuedBy;
+        if (!later) continue;
+        members.delete(member);
+        if (!members.has(later) && !removed.has(later)) members.set(later, number);
+      }
+    }
   }
 
   /** Follows CREATE, COPY, MODIFY or DELETE of a class or group, and gives the set if that changed its contents. */

@@ -91,6 +91,9 @@ function stepOf(event: Event, library: LibraryPlan, clock: Clock): Step | undefi
       : undefined;
   }
   if (event.kind === 'rename') {
+    // A history that turns up after a conversion without one has renames that the library needs no longer.
+    if (life.carried?.target && library.carried && !library.carried.history && wall <= library.carried.lastTransaction)
+      return undefined;
     return element && { kind: 'rename', time, library, index, element, spelling: event.spelling, act: event.act };
   }
   const generation = element?.generations.get(event.number);

@@ -57,19 +57,30 @@ export class Placement {
     element.latest = undefined;
   }
 
-  /**
-   * Brings every element to its name in the control file, which it may lack where the history has gaps. The first
-   * round moves those aside whose names are taken, as in a swap.
-   */
+  /** Makes the renames that fell into a gap between the history carried before and the history now. */
+  bridgeGap(stampFor: (library: LibraryPlan) => Stamp): void {
+    const gapped = this.libraries.filter(({ carried, continues }) => carried?.history && !continues);
+    const renamed = gapped
+      .flatMap(({ elements }) => elements)
+      .filter(({ row, life, spelling }) => row && foldElementName(spelling) !== life.carried?.name);
+    this.moveAll(renamed, stampFor);
+  }
+
+  /** Brings every element to its name in the control file, which it may lack where the history has gaps. */
   settle(stampFor: (library: LibraryPlan) => Stamp): void {
     const elements = this.libraries.flatMap((library) => library.elements).filter(({ row }) => row);
     const moved = elements.filter((each) => this.touched.has(each) || each.source.name !== each.life.carried?.name);
-    for (const element of [...moved, ...moved]) {
-      element.spelling = element.source.spelling;
+    for (const element of moved) element.spelling = element.source.spelling;
+    this.moveAll(moved, stampFor);
+    for (const element of moved) this.noteChanges(element);
+  }
+
+  /** The first round moves those aside whose names are taken, as in a swap. */
+  private moveAll(elements: readonly ElementPlan[], stampFor: (library: LibraryPlan) => Stamp): void {
+    for (const element of [...elements, ...elements]) {
       if (element.place?.path === escapePath(this.plainPath(element))) continue;
       this.rename(element, element.spelling, stampFor(element.library));
     }
-    for (const element of moved) this.noteChanges(element);
   }
 
   private noteChanges(element: ElementPlan): void {

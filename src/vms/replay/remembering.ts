@@ -44,11 +44,13 @@ export function carriedFrom(library: LibraryPlan): CarriedLibrary {
     elements: elements.map(carriedElement),
     classes: chronicle.classes.all.map((set) => ({
       ...headingOf<ClassName>(set),
-      members: membersOf(set) as [ElementName, GenerationNumber][],
+      members: membersOf(set).sort() as [ElementName, GenerationNumber][],
     })),
     groups: chronicle.groups.all.map((set) => ({
       ...headingOf<GroupName>(set),
-      members: membersOf(set).map(([name]) => name),
+      members: membersOf(set)
+        .map(([name]) => name)
+        .sort(),
     })),
     reservations: elements.flatMap((each) => openHolds(each).map((hold) => ({ ...hold, element: each.source.name }))),
   };

@@ -35,6 +35,8 @@ export class StepReplay {
   run(steps: readonly Step[]): void {
     const { conversion, placement, libraries } = this;
     for (const library of libraries) this.removeWhatIsGone(library);
+    const unexplained = (library: LibraryPlan): Stamp => conversion.stampOf(unknownAct(library));
+    placement.bridgeGap(unexplained);
     const pace = new Pace('Replaying history', steps.length, conversion.options);
     for (const [index, step] of steps.entries()) {
       if (step.kind === 'remark') this.changeRemark(step.generation);
@@ -45,7 +47,7 @@ export class StepReplay {
       pace.advance();
     }
     this.endCommit(Infinity);
-    placement.settle((library) => conversion.stampOf(unknownAct(library)));
+    placement.settle(unexplained);
   }
 
   /** First, so that their numbers and names are free for what took their place. */
