@@ -1,4 +1,4 @@
-import { type CmsMessage, type Severity, formatMessage } from '../model/message.js';
+import { type CmsMessage, type Severity, formatMessage, messageOf } from '../model/message.js';
 import type { Terminal } from './terminal.js';
 
 export const EXIT_STATUS: Record<Severity, number> = { S: 0, I: 0, W: 1, E: 2, F: 4 };
@@ -24,6 +24,16 @@ export class Reporter {
       if (status > 0) this.terminal.writeError(`${formatMessage(message)}\n`);
       else if (this.log) this.tell([formatMessage(message)]);
     }
+  }
+
+  /** Runs a command, reports what it throws, and gives the exit status. */
+  async guard(work: () => Promise<void>): Promise<number> {
+    try {
+      await work();
+    } catch (error) {
+      this.report(messageOf(error));
+    }
+    return this.status;
   }
 
   /** Lines that are printable already, and are no message. */

@@ -4,7 +4,8 @@ import type { Command, Parameter } from './command.js';
 import type { Surroundings } from './slashes.js';
 import type { Word } from './words.js';
 
-const FILE_LIKE = /^\S*[./*%]\S*$/;
+const FILE_LIKE = /^(?=\S*$).*[./*%]/;
+const FILE_PATTERN = /^(?=.*\*)(?=.*\.)[\w$*%./-]+$/;
 
 export class ParameterSlots {
   /** The parameter that the last word went to. */
@@ -38,18 +39,21 @@ export class ParameterSlots {
     if (this.run.at(-1)!.endsWith(',') || /^,\S*$/.test(text)) return true;
     if (following < later.filter(({ optional }) => !optional).length) return false;
     if (later.length === 0) return true;
-    const known = (name: string): boolean =>
-      this.world.entry(name) !== undefined || (FILE_LIKE.test(name) && this.world.isElement(name));
-    if (following >= later.length) return later[0].kind !== 'remark' || FILE_LIKE.test(text) || known(text);
-    return this.endsExpansion(text, later[0], known);
+    const beforeRemark = later[0].kind === 'remark';
+    if (following >= later.length) return !beforeRemark || FILE_LIKE.test(text) || !!this.world.entry(text);
+    return current.kind !== later[0].kind && this.endsExpansion(text, beforeRemark);
   }
 
   /** A word that could as well be the next parameter joins the list if it and the word before it name files. */
-  private endsExpansion(text: string, next: Parameter, known: (name: string) => boolean): boolean {
-    if (next.kind !== 'remark' && next.kind !== 'groups' && next.kind !== 'classes') return false;
-    if (this.command.parameters[this.index].kind === next.kind || this.run.includes(text)) return false;
-    if (!/[./]/.test(text) && this.run.length < 2) return false;
-    if (/^[./]*$/.test(text) || (this.world.entry(text) === 'directory' && this.run.length < 2)) return false;
-    return known(text) && known(this.run.at(-1)!);
+  private endsExpansion(text: string, beforeRemark: boolean): boolean {
+    const namesFiles = (word: string): boolean =>
+      this.world.entry(word) === 'file' ||
+      (beforeRemark && FILE_PATTERN.test(word)) ||
+      (FILE_LIKE.test(word) && this.world.isElement(word));
+    // A plain word such as `test` may be a file by chance, so it counts only at the end of a longer list.
+    const plain = !/[./]/.test(text);
+    if (this.run.includes(text) || (plain && (!beforeRemark || this.run.length < 2))) return false;
+    const previous = this.run.at(-1)!;
+    return namesFiles(text) && (!!this.world.entry(previous) || namesFiles(previous));
   }
 }

@@ -165,3 +165,36 @@ t.test('a file too large to hold passes in pieces', async (t) => {
   t.same(files(), ['big.bin', 'big.bin.~1~']);
   t.ok(fs.readFileSync(at('big.bin')).equals(bytes));
 });
+
+t.test('two files for one element name are both accounted for', async (t) => {
+  const { box, line } = await desk(t);
+  for (const name of ['p/x.c', 'q/x.c']) box.write(name, name);
+  t.match(await line('create element ../p/x.c,../q/x.c,../p/*.c'), { status: 2, stderr: /1 creation.* and 1 error/ });
+  t.same(['p/x.c', 'q/x.c'].map(box.exists), [false, true]);
+});
+
+t.test('on a disk that is blind to case, one element does not take the place of another', async (t) => {
+  const { element, line, at, files, read } = await desk(t);
+  for (const name of ['a/x.c', 'a/X.c']) await element(name, name);
+  const fold = (path) =>
+    String(path).startsWith(at('a')) ? at('a') + String(path).slice(at('a').length).toLowerCase() : path;
+  const { lstatSync, renameSync } = fs;
+  t.intercept(fs, 'lstatSync', { value: (path, options) => lstatSync(fold(path), options) });
+  t.intercept(fs, 'renameSync', { value: (from, to) => renameSync(from, fold(to)) });
+  t.match(await line('fetch a/x.c,a/X.c'), { status: 2, stderr: /SAMEFILE/ });
+  t.same([files('a'), read('a/x.c')], [['x.c'], 'a/x.c']);
+});
+
+t.test('DIFFERENCES takes each /GENERATION for the name before it', async (t) => {
+  const { element, must, line, write, read } = await desk(t);
+  await element('src/a.c', 'one\n', 'two\n');
+  write('src/a.c', 'three\n');
+  const sides = async (names) => (await must(`differences ${names}/output=-`)).match(/\b(one|two|three)$/gm);
+  t.same(await sides('a.c/generation=1 a.c/generation'), ['one', 'two']);
+  t.same(await sides('a.c/generation'), ['two', 'three']);
+  t.same(await sides('src/a.c a.c/generation=1'), ['three', 'one']);
+  await must('differences a.c/generation\ndifferences a.c/generation/output=report');
+  t.match([read('a.dif'), read('report.dif')], [/three/, /three/]);
+  t.match(await line('differences/generation=1 a.c/generation=2'), { status: 2, stderr: /two generations/ });
+  t.match(await line('differences src/a.c'), { status: 2, stderr: /no earlier version/ });
+});

@@ -143,6 +143,10 @@ t.test('a wildcard that the shell expanded is a list', (t) => {
     ['insert¦gen¦a.c¦b.c¦V1.0', 'INSERT GENERATION [a.c|b.c] [V1.0]', disk],
     ['insert¦gen¦a.c¦b.c¦V1.0¦r', 'INSERT GENERATION [a.c|b.c] [V1.0] [r]', disk],
     ['insert¦element¦a.c,¦p.c¦G¦', 'INSERT ELEMENT [a.c|p.c] [G] []', disk],
+    ['insert¦element¦a.c¦b.c¦test¦r', 'INSERT ELEMENT [a.c|b.c] [test] [r]', disk],
+    ['insert¦gen¦*.c¦V1.*¦r', 'INSERT GENERATION [*.c] [V1.*] [r]', disk],
+    ['fetch¦*.c¦*.h', 'FETCH [*.c|*.h]', disk],
+    ['replace¦a.c¦b.c¦docs', 'REPLACE [a.c|b.c] [docs]', { ...disk, directories: ['docs'] }],
     ['show¦element¦a.c¦b.c', 'SHOW ELEMENT [a.c|b.c]', disk],
     ['replace¦a.c¦fixed¦the¦bug', /MAXPARM.*\n.*remark in quotes/, disk],
   ]);

@@ -3,7 +3,7 @@ import type { Parameter } from '../../dcl/command.js';
 import type { Invocation } from '../../dcl/invocation.js';
 import { checkInvocation } from '../../dcl/qualifiers.js';
 import { type Word, wordsOfLine } from '../../dcl/words.js';
-import { CmsError, messageOf } from '../../model/message.js';
+import { CmsError } from '../../model/message.js';
 import { Reporter } from '../reporter.js';
 import { handlerFor } from './handlers.js';
 import { interpret } from './interpret.js';
@@ -31,20 +31,17 @@ async function completeByAsking(session: Session, words: Word[]): Promise<Invoca
   }
 }
 
-export async function execute(session: Session, words: readonly Word[]): Promise<number> {
-  const reporter = new Reporter(session.terminal);
-  try {
-    const invocation = await completeByAsking(session, [...words]);
+async function run(session: Session, words: Word[], reporter: Reporter): Promise<void> {
+  const invocation = await completeByAsking(session, words);
+  checkInvocation(invocation);
+  reporter.log = invocation.flag('LOG') ?? true;
+  const handler = await handlerFor(invocation.command.name);
+  const asker = { session, invocation, reporter };
+  await handler({ ...asker, questioner: new Questioner(asker) });
+}
 
-    checkInvocation(invocation);
-    reporter.log = invocation.flag('LOG') ?? true;
-    const handler = await handlerFor(invocation.command.name);
-    const asker = { session, invocation, reporter };
-    await handler({ ...asker, questioner: new Questioner(asker) });
-  } catch (error) {
-    reporter.report(messageOf(error));
-  } finally {
-    await session.closeLibraries();
-  }
-  return reporter.status;
+/** Cutting the command into words can fail too, so that is left to `read`. */
+export function execute(session: Session, read: () => Word[]): Promise<number> {
+  const reporter = new Reporter(session.terminal);
+  return reporter.guard(() => run(session, read(), reporter).finally(() => session.closeLibraries()));
 }

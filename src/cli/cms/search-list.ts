@@ -1,4 +1,5 @@
 /** The libraries that commands work on. */
+import { resolve } from 'node:path';
 import { splitList } from '../../dcl/words.js';
 import { CmsError } from '../../model/message.js';
 import { libraryOfClone } from '../clone-remote.js';
@@ -15,15 +16,20 @@ export interface SearchList {
   readonly setBy?: string;
 }
 
+/** A bare word is a logical name only if no directory has that name, and its value looks like a place. */
+function translation(host: Host, spec: string): string | undefined {
+  const [, name, colon] = /^([\w$]+)(:?)$/.exec(spec) ?? [];
+  const value = name && logicalName(host, name);
+  return value && (colon || (/[/[:,]/.test(value) && !isDirectory(resolve(host.cwd, name)))) ? value : undefined;
+}
+
 /** What directories, URLs and logical names stand for. A logical name may itself be a list. */
 export function locationsOf(host: Host, specs: readonly string[], depth = 0): string[] {
   const locations = specs.flatMap((written) => {
     const spec = written.replace(/^cms::/, '');
     if (isRemote(spec)) return [spec];
-    const value = /^[\w$]+:?$/.test(spec) ? logicalName(host, spec.replace(':', '')) : undefined;
-    const translates =
-      value && depth < MAX_TRANSLATIONS && (spec.endsWith(':') || !isDirectory(absolutePath(host, spec)));
-    return translates ? locationsOf(host, itemsOf(value), depth + 1) : [absolutePath(host, spec)];
+    const value = depth < MAX_TRANSLATIONS ? translation(host, spec) : undefined;
+    return value ? locationsOf(host, itemsOf(value), depth + 1) : [absolutePath(host, spec)];
   });
   return [...new Set(locations)];
 }

@@ -92,9 +92,14 @@ function previousVersion(place: Place): Place {
 
 /** A parameter that /GENERATION follows. Written before both, the qualifier goes with the first. */
 function generationAt(given: Invocation, index: number): api.ComparedGeneration | undefined {
-  const qualifier = given.qualifiers.findLast(
+  const [qualifier, second] = given.qualifiers.filter(
     ({ name, after }) => name === 'GENERATION' && Math.max(after, 0) === index,
   );
+  if (second) {
+    throw new CmsError('QUALCONFLICT', `${given.items(index)[0]} has two generations`, {
+      hint: 'each /GENERATION follows its own name: A.C/GENERATION=1 A.C/GENERATION=2',
+    });
+  }
   return qualifier && { element: asElementItem(given.items(index)[0]), generation: qualifier.values[0] };
 }
 

@@ -6,7 +6,7 @@ import { CmsError, message, messageOf } from '../../../model/message.js';
 import { hasWildcard } from '../../../model/wildcard.js';
 import type { OpenLibrary } from '../../open-library.js';
 import { isBackup } from '../files/backups.js';
-import { fileAt, refuseLibraryDirectory } from '../files/disk.js';
+import { fileAt, refuseLibraryDirectory, shown } from '../files/disk.js';
 import { type FileSpec, parseFileSpec } from '../files/file-spec.js';
 import { exists, notFound } from '../files/find.js';
 import { Inputs } from '../files/input.js';
@@ -36,8 +36,9 @@ async function createElement(job: Job): Promise<void> {
   const items = invocation.items(0);
   // Backups come only from a wildcard that the shell expanded.
   const wanted = items.every(isBackup) ? items : items.filter((item) => !isBackup(item));
+  const all = wanted.flatMap((item) => newFiles(session, item, input));
   const found = [
-    ...new Map(wanted.flatMap((item) => newFiles(session, item, input)).map((file) => [file.name, file])).values(),
+    ...new Map(all.map((file) => [JSON.stringify([file.name, file.place && shown(file.place)]), file])).values(),
   ];
   refuseOneFileForMany(input, found.length);
   const inputs = new Inputs();

@@ -2,7 +2,7 @@
 import { helpFor } from '../../../dcl/help.js';
 import { continued, withoutPrefix, wordsOfLine } from '../../../dcl/words.js';
 import { CmsError, message, messageOf } from '../../../model/message.js';
-import { EXIT_STATUS, Reporter } from '../../reporter.js';
+import { EXIT_STATUS } from '../../reporter.js';
 import { completeLine } from '../completion.js';
 import { execute } from '../execute.js';
 import type { Handlers } from '../handlers.js';
@@ -11,15 +11,8 @@ import { scriptLines } from '../script.js';
 import type { Session } from '../session.js';
 import { recall, remember } from '../state.js';
 
-async function executeLine(session: Session, line: string): Promise<number> {
-  try {
-    const words = wordsOfLine(withoutPrefix(line));
-    return words.length > 0 ? await execute(session, words) : 0;
-  } catch (error) {
-    const reporter = new Reporter(session.terminal);
-    reporter.report(messageOf(error));
-    return reporter.status;
-  }
+function executeLine(session: Session, line: string): Promise<number> {
+  return execute(session, () => wordsOfLine(withoutPrefix(line)));
 }
 
 async function runScript({ session, reporter }: Job): Promise<void> {
@@ -67,6 +60,7 @@ export const HANDLERS: Handlers = {
         hint: 'any Git viewer can browse a clone of the library',
       });
     }
+    // An empty line, or a script's own `$ CMS`.
     if (session.reading) return;
     session.reading = true;
     session.yes = invocation.switches.yes;
