@@ -33,13 +33,13 @@ export interface StoredObject {
   readonly data: Buffer;
 }
 
-/** An object as a pack holds it. */
-export interface PackedObject extends Pick<StoredObject, 'oid' | 'type' | 'size' | 'length' | 'data'> {
-  readonly base: ObjectId | undefined;
-}
+/** An object as a pack holds it: whole, with its type, or as a delta, which has the type of its base. */
+export type PackedObject = Pick<StoredObject, 'oid' | 'size' | 'length' | 'data'> &
+  ({ readonly type: ObjectType } | { readonly base: ObjectId });
 
 interface Loaded {
   readonly id: number;
+  readonly type: ObjectType;
   readonly depth: number;
   readonly bytes: Buffer;
 }
@@ -109,13 +109,14 @@ export class Contents {
     return oid;
   }
 
-  /** Stores a small object as a pack held it and gives its bytes, or nothing if its delta's base will not do. */
-  putPacked(object: PackedObject): Buffer | undefined {
-    const base = object.base && this.deltaBase(object.base);
-    if (object.base && !base) return undefined;
-    const bytes = this.insert(object, base);
-    if (objectId(object.type, bytes) !== object.oid) throw damaged(`object ${object.oid} did not read back`);
-    return bytes;
+  /** Stores a small object as a pack held it, and gives what reads back; or nothing if its delta's base will not do. */
+  putPacked(object: PackedObject): { type: ObjectType; bytes: Buffer } | undefined {
+    const base = 'base' in object ? this.deltaBase(object.base) : undefined;
+    const type = 'type' in object ? object.type : base?.type;
+    if (!type) return undefined;
+    const bytes = this.insert({ ...object, type }, base);
+    if (objectId(type, bytes) !== object.oid) throw damaged(`object ${object.oid} did not read back`);
+    return { type, bytes };
   }
 
   /** A content, checked against its id. A large one is checked as its last chunk is read. */
@@ -160,14 +161,17 @@ export class Contents {
   }
 
   /** Adds a row, and gives the bytes that come from reading it back. */
-  private insert({ oid, type, size, length, data }: Omit<PackedObject, 'base'>, base: Loaded | undefined): Buffer {
+  private insert(
+    { oid, type, size, length, data }: PackedObject & { type: ObjectType },
+    base: Loaded | undefined,
+  ): Buffer {
     const id = this.lastId() + 1;
     const depth = base ? base.depth + 1 : 0;
     this.addRow({ id, oid, type, size, base: base?.id ?? null, depth, length, chunks: 0, data });
     const written = this.database.value<Uint8Array>('SELECT data FROM objects WHERE id = ?', id) as Uint8Array;
     const inflated = decompress(asBuffer(written), length);
     const bytes = base ? applyDelta(base.bytes, inflated, size) : inflated;
-    this.loaded.set(oid, { id, depth, bytes });
+    this.loaded.set(oid, { id, type, depth, bytes });
     return bytes;
   }
 
@@ -204,7 +208,7 @@ export class Contents {
     const { id, oid, type, depth } = object;
     const bytes = this.rebuild(object);
     if (objectId(type, bytes) !== oid) throw damaged(`content ${oid} does not match its id`);
-    const loaded = { id, depth, bytes };
+    const loaded = { id, type, depth, bytes };
     this.loaded.set(oid, loaded);
     return loaded;
   }
