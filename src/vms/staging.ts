@@ -73,7 +73,7 @@ export class Staging {
         throw error;
       }
     }
-    syncDirectory(dirname(scratch));
+    syncToDisk(dirname(scratch));
   }
 
   /** Removes all that was not published. */
@@ -152,9 +152,10 @@ function isRunning(pid: number): boolean {
   }
 }
 
-function syncDirectory(directory: string): void {
+/** For a file, or for the names in a directory. */
+export function syncToDisk(path: string): void {
   if (process.platform === 'win32') return;
-  const descriptor = fs.openSync(directory, 'r');
+  const descriptor = fs.openSync(path, 'r');
   try {
     fs.fsyncSync(descriptor);
   } finally {

@@ -77,6 +77,9 @@ t.test('verification finds a wrong byte, a lost branch and a wrong tag', async (
     await failuresAfter('git tag -f V1.0 main'),
     /V1.0 has height.c, which it should not[^]*V1.0 lacks HEIGHT.C\(2\)/,
   );
+  const unsound =
+    "printf 'tree %s\\nauthor x\\n\\n' $(git write-tree) | git hash-object -t commit -w --literally --stdin";
+  t.match(await failuresAfter(unsound), /^git fsck failed: error in commit/);
   t.equal(await failuresAfter('git tag -d V1.0'), 'refs/tags/V1.0 does not exist');
 });
 

@@ -1,29 +1,33 @@
 /** Runs Git on the repository being made, and takes its output as a stream, since it can be the whole history. */
 import { spawn } from 'node:child_process';
 import { devNull } from 'node:os';
+import { createInterface } from 'node:readline';
 import { CmsError } from '../../model/message.js';
 import { isolatedEnvironment } from '../git/run-git.js';
 
 export interface GitPlace {
   readonly directory: string;
   readonly signal?: AbortSignal;
+  /** Told of the progress that Git shows. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 /** Git reads the user's attributes and ignore files even with no configuration, and they could recode a checkout. */
 function environment(): NodeJS.ProcessEnv {
-  return { ...isolatedEnvironment(), GIT_ATTR_NOSYSTEM: '1', XDG_CONFIG_HOME: devNull };
+  return { ...isolatedEnvironment(), GIT_ATTR_NOSYSTEM: '1', XDG_CONFIG_HOME: devNull, LC_ALL: 'C' };
 }
 
 /** Git's output as it comes. Throws at the end if Git failed; Git is gone by the time this ends in any way. */
-export async function* gitOutput({ directory, signal }: GitPlace, args: string[], input = ''): AsyncGenerator<Buffer> {
+export async function* gitOutput(place: GitPlace, args: string[], input = ''): AsyncGenerator<Buffer> {
+  const { directory, signal, onProgress } = place;
   const child = spawn('git', args, { cwd: directory, env: environment(), signal });
   let complaint = '';
-  child.on(
-    'error',
-    (error: NodeJS.ErrnoException) =>
-      (complaint ||= error.code === 'ENOENT' ? 'Git is not on the PATH' : error.message),
-  );
-  child.stderr.on('data', (text) => (complaint = (complaint + text).slice(0, 2000)));
+  child.on('error', (error) => (complaint ||= error.message));
+  createInterface(child.stderr).on('line', (line) => {
+    const [, done, total] = /^[\w ]+: +\d+% \((\d+)\/(\d+)\)/.exec(line) ?? [];
+    if (total) onProgress?.(Number(done), Number(total));
+    else if (complaint.length < 2000 && !line.startsWith('Checking ')) complaint += `${line}\n`;
+  });
   const closed = new Promise<number | null>((resolve) => child.on('close', resolve));
   // If Git stops reading, its exit status says why.
   child.stdin.on('error', () => {}).end(input, 'latin1');

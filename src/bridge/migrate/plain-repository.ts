@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { Store } from '../../store/store.js';
 import type { ConversionHooks } from '../../vms/options.js';
+import { syncToDisk } from '../../vms/staging.js';
 import { runGit } from '../git/run-git.js';
 import { copyPack } from '../view/view.js';
 import { git } from './git-process.js';
@@ -18,13 +19,15 @@ export async function makePlainRepository(
   const onProgress = (stage: string, done: number, total: number): void => hooks.onProgress?.({ stage, done, total });
   const store = Store.open(library);
   try {
-    copyPack(store, view, repository, { onProgress });
+    const { pack } = copyPack(store, view, repository, { onProgress });
+    for (const file of pack ? [`${pack}.pack`, `${pack}.idx`] : []) syncToDisk(file);
   } finally {
     store.close();
   }
   const input = runGit(view, ['for-each-ref', '--format=create %(refname) %(objectname)', 'refs/heads', 'refs/tags']);
   runGit(repository, ['-c', 'core.logAllRefUpdates=false', 'update-ref', '--stdin'], { input });
   runGit(repository, ['pack-refs', '--all']);
+  syncToDisk(join(repository, 'packed-refs'));
 }
 
 /** Gives a line for each file that did not come out as it is in the commit, as on a disk that folds letter case. */

@@ -29,16 +29,21 @@ export async function verifyRepository(
   replayed: Replayed,
   options: ConversionOptions,
 ): Promise<Verification> {
-  const done = new AbortController();
-  const place = { directory, signal: done.signal };
-  const soundness = failureOf(git(place, ['fsck', '--strict', '--no-dangling', '--no-progress']));
+  const stop = new AbortController();
+  const place = { directory, signal: stop.signal };
+  // It runs beside the comparison, and shows its progress once that is over.
+  let compared = false;
+  const onProgress = (done: number, total: number): void => {
+    if (compared) options.onProgress?.({ stage: 'Checking objects with git fsck', done, total });
+  };
+  const soundness = failureOf(git({ ...place, onProgress }, ['fsck', '--strict', '--no-dangling', '--progress']));
   try {
     const verification = await compare(place, replayed, options);
-    options.onProgress?.({ stage: 'Checking every object with git fsck', done: 0, total: 0 });
+    compared = true;
     verification.failures.push(...(await soundness));
     return verification;
   } finally {
-    done.abort();
+    stop.abort();
     await soundness;
   }
 }

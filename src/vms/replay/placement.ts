@@ -88,7 +88,7 @@ export class Placement {
     if (place && place.path !== this.plainPath(element)) {
       library.note('changed-name', source.name, `Git cannot have its plain path, so it is at ${textOf(place.path)}`);
     } else if (place && place.name !== source.name) {
-      library.note('changed-name', source.name, `at ${textOf(place.path)}, it has the CMS name ${place.name}`);
+      library.note('qualified-name', source.name, `at ${textOf(place.path)}, it has the CMS name ${place.name}`);
     }
   }
 
