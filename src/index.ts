@@ -1,4 +1,5 @@
 /** The library API. docs/api.md introduces it. */
+export { migrate, type MigrationOptions, type MigrationReport } from './bridge/migrate/migrate.js';
 export type * from './engine/api/index.js';
 export { parseArchives, retrieveGeneration } from './engine/archive.js';
 export { compareFiles, type FileComparison } from './engine/compare-files.js';

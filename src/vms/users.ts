@@ -6,9 +6,9 @@ import { findAll } from './source/directories.js';
 import { openLibrary } from './source/open-library.js';
 
 /** Everyone who made a generation or is in the history of the libraries, in order of name. */
-export async function listUsers(sources: readonly Source[]): Promise<UserName[]> {
+export async function listUsers(sources: Source | readonly Source[]): Promise<UserName[]> {
   const users = new Set<UserName>();
-  for (const { files } of await findAll(sources)) {
+  for (const { files } of await findAll([sources].flat())) {
     const { control, history } = openLibrary(files);
     for (const { generations } of control.elements) for (const { user } of generations) users.add(user);
     for (let index = 0; index < history.length; index++) users.add(history.at(index).user);
