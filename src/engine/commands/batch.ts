@@ -8,8 +8,8 @@ import { Questions } from './questions.js';
 
 /** A command's own messages. */
 export interface Wording {
-  /** For an item that fails: the ident, and the words before its name. */
-  readonly failure: readonly [ident: string, text: string];
+  /** For an item that fails: the ident, and the words before and after its name. */
+  readonly failure: readonly [ident: string, text: string, after?: string];
   /** For the count: the ident, the ident when there were errors, and the words after the number. */
   readonly count?: readonly [ident: string, errorIdent: string, text: string];
   /** For when the expression stands for nothing. */
@@ -71,8 +71,8 @@ export class Batch<Output = never> {
   }
 
   fail(name: string, because: CmsMessage): void {
-    const [ident, text] = this.wording.failure;
-    this.tell(message('E', ident, `${text} ${fullName(this.tx, name)}`, { because, args: { name } }));
+    const [ident, text, after = ''] = this.wording.failure;
+    this.tell(message('E', ident, `${text} ${fullName(this.tx, name)}${after}`, { because, args: { name } }));
     this.outcomes.push({ name, status: 'failed' });
   }
 

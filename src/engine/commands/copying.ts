@@ -57,7 +57,7 @@ export function copyEach<Item extends { name: string }>(
     batch.item(item.name, () => {
       const { name, unusual } = copier.copy(batch, item);
       batch.log(`COPY ${word.toUpperCase()}${qualifier}`, `${item.name} ${name}`, unusual);
-      const text = `${word} ${source.library}/${item.name} copied to ${fullName(tx, name)}`;
+      const text = `${word} ${source.library}/${item.name} copied to ${qualifier ? fullName(tx, name) : name}`;
       return { severity: 'S', ident: 'COPIED', text, args: { name } };
     });
   }

@@ -51,6 +51,15 @@ function rangeOf(tx: Transaction, first: Generation, last: Generation, request: 
   return range;
 }
 
+/** `after V1(1) before V2(7)`, or `from 2 to 4`. */
+function describeRange(request: DeleteGenerationRequest, first: Generation, last: Generation): string {
+  const end = (word: 'from' | 'after' | 'to' | 'before', { number }: Generation): string[] => {
+    const typed = request[word]?.toUpperCase();
+    return typed === undefined ? [] : [`${word} ${typed === number ? number : `${typed}(${number})`}`];
+  };
+  return [...end('from', first), ...end('after', first), ...end('to', last), ...end('before', last)].join(' ');
+}
+
 function checkDeletable(tx: Transaction, element: Element, range: readonly Generation[]): void {
   if (range[0].parent === null) {
     throw new CmsError('NODELGEN1', 'you cannot delete generation 1', { hint: 'DELETE ELEMENT deletes them all' });
@@ -78,7 +87,7 @@ export function deleteGeneration(tx: Transaction, request: DeleteGenerationReque
   checkRangeQualifiers(request);
   const start = GenerationChoice.ifGiven(tx, request.from ?? request.after);
   const batch = new Batch<DeleteGenerationResult['archives'][number]>(tx, request, {
-    failure: ['NOGENDELETED', 'no generations deleted of element'],
+    failure: ['NOGENDELETED', 'no generations of element', ' deleted'],
     count: ['GENDELETIONS', 'ERRGENDELETIONS', 'element(s) had generations deleted'],
   });
   const end = request.to ?? request.before ?? request.generation;
@@ -86,12 +95,15 @@ export function deleteGeneration(tx: Transaction, request: DeleteGenerationReque
     const { name } = element;
     checkAccess(tx, guarded('element', element), 'DELETE');
     if (request.archive) checkReading(tx, element);
-    const range = rangeOf(tx, start?.need(element) ?? last, last, request);
+    const first = start?.need(element) ?? last;
+    const range = rangeOf(tx, first, last, request);
     checkDeletable(tx, element, range);
     const { number: newest, path } = range[range.length - 1];
     const numbers = range.length > 1 ? `${range[0].number}--${newest}` : newest;
     const count = `${range.length} generation${range.length > 1 ? 's' : ''}`;
-    batch.confirm(`Delete ${count} (${numbers}) of element ${name}?`);
+    batch.confirm(
+      `Delete ${count} ${start ? describeRange(request, first, last) : `(${numbers})`} of element ${name}?`,
+    );
     if (request.archive) {
       const generations = range.map((generation) => exportedGeneration(tx, element, generation));
       const content = writeArchive({ ...batch.stamp, library: tx.store.directory, element: name, generations });

@@ -73,7 +73,7 @@ export function deleteHistory(tx: Transaction, request: api.DeleteHistoryRequest
     const limit =
       before !== undefined && before < tx.time && formatVmsTime(before, tx.attributes.timezone ?? undefined);
     const command = `DELETE HISTORY${limit ? `/BEFORE=${limit.trim().replace(' ', ':')}` : ''}`;
-    batch.confirm(`Confirm ${command}?`);
+    batch.confirm(`Confirm ${command}`);
     for (const record of records) {
       tx.tables.history.remove(record);
       batch.give(infoOf(record));
