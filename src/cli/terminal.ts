@@ -1,5 +1,6 @@
 /** A program's standard streams. Tests and other hosts supply their own. */
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
+import { writeAll } from '../helper/pipes.js';
 import type { LineEditor } from './line-editor.js';
 
 /** What makes a prompt a command line. */
@@ -20,23 +21,6 @@ export interface Terminal {
   /** One typed line: nothing at the end of input, and null after Ctrl-C. Only for an interactive terminal. */
   ask(prompt: string, editing?: Editing): Promise<string | null | undefined>;
   input(): AsyncIterable<Buffer> | Iterable<Buffer>;
-}
-
-const PAUSE = new Int32Array(new SharedArrayBuffer(4));
-
-/** Writes before it returns, so that memory stays bounded. Output for a reader who has gone is dropped. */
-function writeAll(descriptor: number, data: string | Buffer): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EAGAIN') Atomics.wait(PAUSE, 0, 0, 2);
-      else if (code === 'EPIPE' || code === 'ECONNRESET' || descriptor === 2) return;
-      else throw error;
-    }
-  }
 }
 
 /** Node's own streams are slow to set up, so they are touched only for a device. */

@@ -87,3 +87,11 @@ export async function transcript(t, { cms }, text, options) {
   const fits = new RegExp(`^${pattern.join('')}$`).test(`${actual.join('\n')}\n`);
   t.equal((fits ? wanted : actual).join('\n'), wanted.join('\n'), wanted[0]);
 }
+
+/** A desk whose library has LEXER.C at generation 3 and NOTES.TXT at 1. */
+export async function project(t) {
+  const place = await desk(t);
+  await place.element('lexer.c', 'a\nb\nc\nd\ne\n', 'A\nb\nc\nd\ne\n', 'A\nb\nC\nd\ne\n');
+  await place.element('notes.txt', 'notes\n');
+  return place;
+}

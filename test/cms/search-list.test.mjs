@@ -71,7 +71,7 @@ t.test('CMS_LIB outranks the remote of a clone, which outranks the remembered li
   ]);
   t.same(await list({ env: { CMS_LIB: 'PAIR', PAIR: '../back,../front' } }), ['back:', 'front:']);
   t.match(
-    await must('show library/brief', { env: { CMS_LIB: 'cms::ssh://host:22/srv/lib' } }),
+    await must('show library/brief', { env: { CMS_LIB: 'cms::ssh://host:22/srv/lib', GIT_SSH_COMMAND: 'false' } }),
     /ssh:\/\/host:22\/srv\/lib/,
   );
 

@@ -10,7 +10,7 @@ import { fileAt, refuseLibraryDirectory, shown } from '../files/disk.js';
 import { type FileSpec, parseFileSpec } from '../files/file-spec.js';
 import { exists, notFound } from '../files/find.js';
 import { Inputs } from '../files/input.js';
-import { namesOneFile, newFiles, workingFile } from '../files/working-file.js';
+import { type NewFile, namesOneFile, newFiles, workingFile } from '../files/working-file.js';
 import type { Handlers } from '../handlers.js';
 import type { Job } from '../job.js';
 import { elementShares } from '../scope.js';
@@ -29,17 +29,23 @@ function refuseOneFileForMany(input: FileSpec | undefined, elements: number): vo
   });
 }
 
+/** Each once, however many items match it. */
+function filesToCreate({ session, invocation }: Job, input: FileSpec | undefined): NewFile[] {
+  const items = invocation.items(0);
+  // Backups among other files come from a wildcard that the shell expanded.
+  const wanted = items.every(isBackup) ? items : items.filter((item) => !isBackup(item));
+  const files = new Map<string, NewFile>();
+  for (const file of wanted.flatMap((item) => newFiles(session, item, input))) {
+    files.set(`${file.name}\0${file.place && shown(file.place)}`, file);
+  }
+  return [...files.values()];
+}
+
 async function createElement(job: Job): Promise<void> {
   const { session, invocation, reporter, questioner } = job;
   const library = await session.open(requireLocations(session)[0]);
   const input = specOf(job, 'INPUT');
-  const items = invocation.items(0);
-  // Backups come only from a wildcard that the shell expanded.
-  const wanted = items.every(isBackup) ? items : items.filter((item) => !isBackup(item));
-  const all = wanted.flatMap((item) => newFiles(session, item, input));
-  const found = [
-    ...new Map(all.map((file) => [JSON.stringify([file.name, file.place && shown(file.place)]), file])).values(),
-  ];
+  const found = filesToCreate(job, input);
   refuseOneFileForMany(input, found.length);
   const inputs = new Inputs();
   const read = found.map(({ name, place }) =>
