@@ -126,7 +126,7 @@ function transact(tx: Transaction, request: PushRequest, outcomes: RefOutcome[])
       throw new CmsError('ATOMIC', 'another ref of this atomic push was refused');
     }
     keepObjects(push, push.objects.all.slice(0, received.length), tips, kept);
-    if (request.preview) throw new Undo();
+    if (request.preview || outcomes.every((outcome) => 'refusal' in outcome)) throw new Undo();
   } finally {
     push.objects.close();
   }
