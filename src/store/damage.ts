@@ -7,3 +7,7 @@ export function damaged(what: string): CmsError {
     hint: 'run "cms verify"; what "cms verify/repair" cannot mend needs a backup',
   });
 }
+
+export function isDamage(error: unknown): error is CmsError {
+  return error instanceof CmsError && error.ident === 'BADLIB';
+}

@@ -1,16 +1,12 @@
-/** One SQLite connection: cached statements, patient locking, and SQLite's failures as messages for users. */
+/** One SQLite connection: cached statements and patient locking. */
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { CmsError } from '../model/message.js';
 import { damaged } from './damage.js';
+import { explain, isBusy } from './sqlite-errors.js';
 
 export type Value = string | number | null | Uint8Array;
 
-const BUSY = 5;
 const PATIENCE_MS = 2000;
-
-function resultCode(error: unknown): number {
-  return ((error as { errcode?: number }).errcode ?? 0) & 0xff;
-}
 
 export class Database {
   private readonly connection: DatabaseSyncInstance;
@@ -36,14 +32,7 @@ export class Database {
 
   /** Runs statements that may need a lock, and waits as long as another process holds it. */
   exec(sql: string): void {
-    for (let waits = 0; ; waits++) {
-      try {
-        return this.connection.exec(sql);
-      } catch (error) {
-        if (resultCode(error) !== BUSY) throw this.explain(error);
-        if (waits === 0) this.onWait();
-      }
-    }
+    this.patiently(() => this.connection.exec(sql));
   }
 
   /** Writes, within a transaction. */
@@ -53,30 +42,40 @@ export class Database {
     try {
       this.prepare(sql).run(...values);
     } catch (error) {
-      throw this.explain(error);
+      throw explain(error, this.file);
     }
   }
 
   /** The first row, as an array of its columns. */
   row<Row extends unknown[]>(sql: string, ...values: Value[]): Row | undefined {
-    try {
-      return this.prepare(sql).get(...values) as Row | undefined;
-    } catch (error) {
-      throw this.explain(error);
-    }
+    return this.patiently(() => this.prepare(sql).get(...values) as Row | undefined);
   }
 
   rows<Row extends unknown[]>(sql: string, ...values: Value[]): Row[] {
-    try {
-      return this.prepare(sql).all(...values) as Row[];
-    } catch (error) {
-      throw this.explain(error);
-    }
+    return this.patiently(() => this.prepare(sql).all(...values) as Row[]);
   }
 
   /** The first column of the first row; undefined for no row and for NULL. */
   value<Result>(sql: string, ...values: Value[]): Result | undefined {
     return this.row<[Result | null]>(sql, ...values)?.[0] ?? undefined;
+  }
+
+  /** Writes one consistent state into an empty file. SQLite does not say which of the two files a failure concerns. */
+  copyTo(target: string): void {
+    this.patiently(() => this.connection.prepare('VACUUM INTO ?').run(target), `${this.file} or its copy`);
+  }
+
+  /** Forgets tables without reading their pages, which DROP TABLE would, and then rewrites the file without them. */
+  abandonTables(names: readonly string[]): void {
+    this.connection.enableDefensive(false);
+    try {
+      this.exec('PRAGMA writable_schema = ON');
+      this.rows('DELETE FROM sqlite_schema WHERE tbl_name IN (SELECT value FROM json_each(?))', JSON.stringify(names));
+    } finally {
+      this.exec('PRAGMA writable_schema = RESET');
+      this.connection.enableDefensive(true);
+    }
+    this.exec('VACUUM');
   }
 
   close(): void {
@@ -93,33 +92,14 @@ export class Database {
     return statement;
   }
 
-  private explain(error: unknown): unknown {
-    const { file } = this;
-    const { message } = error as Error;
-    const severity = 'F';
-    switch (resultCode(error)) {
-      case 3: // PERM
-      case 8: // READONLY
-      case 14: // CANTOPEN
-        return new CmsError('NOPRIV', `${file} cannot be written; nothing was changed`, {
-          severity,
-          hint: 'this needs write permission on the file and on its directory',
-        });
-      case 10: // IOERR
-        return new CmsError('IOERROR', `cannot read or write ${file}: ${message}`, {
-          severity,
-          hint: 'check the disk, its free space and your quota, then try again',
-        });
-      case 13: // FULL
-        return new CmsError('DISKFULL', `the disk that holds ${file} is full; nothing was changed`, {
-          severity,
-          hint: 'free some space and try again',
-        });
-      case 11: // CORRUPT
-      case 26: // NOTADB
-        return damaged(`${file}: ${message}`);
-      default:
-        return /no such (table|column)/.test(message) ? damaged(`${file}: ${message}`) : error;
+  private patiently<Result>(call: () => Result, subject = this.file): Result {
+    for (let waits = 0; ; waits++) {
+      try {
+        return call();
+      } catch (error) {
+        if (!isBusy(error)) throw explain(error, subject);
+        if (waits === 0) this.onWait();
+      }
     }
   }
 }

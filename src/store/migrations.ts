@@ -1,4 +1,5 @@
 import { CmsError } from '../model/message.js';
+import { damaged } from './damage.js';
 import type { Database } from './database.js';
 
 /** Takes a library from one format to the next. It may not change the journal's entries or any commit id. */
@@ -9,8 +10,12 @@ export const MIGRATIONS: readonly Migration[] = [];
 
 export const FORMAT_VERSION = MIGRATIONS.length + 1;
 
-export function formatOf(database: Database): number {
-  return database.value<number>('PRAGMA user_version') ?? 0;
+/** The library's format, which must be one from the first to `latest`. */
+export function formatOf(database: Database, latest = FORMAT_VERSION): number {
+  const format = database.value<number>('PRAGMA user_version') ?? 0;
+  if (format > latest) throw tooNew(database.file, `library format ${format}`);
+  if (format < 1) throw damaged(`${database.file} names no library format`);
+  return format;
 }
 
 export function tooNew(file: string, what: string): CmsError {
@@ -25,9 +30,7 @@ export function migrate(database: Database, migrations: readonly Migration[] = M
   const latest = migrations.length + 1;
   database.exec('BEGIN IMMEDIATE');
   try {
-    const format = formatOf(database);
-    if (format > latest) throw tooNew(database.file, `library format ${format}`);
-    for (const migration of migrations.slice(format - 1)) migration(database);
+    for (const migration of migrations.slice(formatOf(database, latest) - 1)) migration(database);
     database.exec(`PRAGMA user_version = ${latest}`);
     database.exec('COMMIT');
   } finally {

@@ -3,10 +3,12 @@ import { chmodSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CmsError, type CmsMessage, message } from '../model/message.js';
 import { Contents } from './contents.js';
+import { damaged, isDamage } from './damage.js';
 import { Database } from './database.js';
 import { Journal } from './journal.js';
 import { FORMAT_VERSION, formatOf, migrate, tooNew } from './migrations.js';
 import { APPLICATION_ID, LIBRARY_FILE, MAPPING_VERSION, SCHEMA } from './schema.js';
+import { checkSeal, writeSeal } from './seal.js';
 import { openTables, type Tables } from './tables.js';
 
 export interface StoreOptions {
@@ -17,7 +19,6 @@ export interface StoreOptions {
 /** A rollback journal leaves one file at rest. EXTRA also syncs the directory, so that a commit outlives a power loss. */
 const SETTINGS =
   'PRAGMA trusted_schema = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA cache_size = -48000';
-const TAKE_READ_LOCK = 'PRAGMA schema_version';
 
 export function holdsLibrary(directory: string): boolean {
   return existsSync(join(directory, LIBRARY_FILE));
@@ -38,6 +39,13 @@ function notALibrary(directory: string): CmsError {
   }
   return new CmsError('NOTCMSLIB', `${directory} is not a CMS library${names ? '' : ': there is no such directory'}`, {
     hint: 'check the path, or make a library with "cms create library" or "git cms init"',
+    args: { directory },
+  });
+}
+
+function emptyFile(directory: string): CmsError {
+  return new CmsError('NOTCMSLIB', `${directory} is not a CMS library: its ${LIBRARY_FILE} is empty`, {
+    hint: 'if its creation was cut short, create it again; if it was in use, restore a backup',
     args: { directory },
   });
 }
@@ -63,7 +71,7 @@ export class Store {
     const store = new Store(directory, options);
     try {
       store.database.exec(SETTINGS);
-      if (store.read(() => store.checkFormat()) < FORMAT_VERSION) migrate(store.database);
+      if (store.transact('BEGIN', () => store.checkFormat()) < FORMAT_VERSION) migrate(store.database);
       return store;
     } catch (error) {
       store.close();
@@ -92,6 +100,8 @@ export class Store {
         store.tables.settings.put({ key: 'mapping', value: MAPPING_VERSION });
         store.journalled(() => fill(store));
       });
+      // SQLite does not notice when an empty file is unlinked, as another process whose creation failed would do.
+      if (!statSync(file, { throwIfNoEntry: false })?.size) throw notEmpty('was changed by another command');
       return store;
     } catch (error) {
       store.close();
@@ -104,14 +114,26 @@ export class Store {
   read<Result>(work: () => Result): Result {
     if (this.database.inTransaction) return work();
     return this.transact('BEGIN', () => {
-      this.database.exec(TAKE_READ_LOCK);
+      // This takes the read lock, and notices a newer program that has migrated the library since it was opened.
+      formatOf(this.database);
       return work();
     });
   }
 
   /** Runs `work` as the only writer. When this returns, all of it is durable; when it throws, none of it happened. */
   write<Result>(work: () => Result): Result {
-    return this.transact('BEGIN IMMEDIATE', () => this.journalled(work));
+    return this.exclusively(() => {
+      checkSeal(this.database, this.journal);
+      return this.journalled(work);
+    });
+  }
+
+  /** Like `write`, but for repairs: the tables need not be sound, and nothing is journalled. */
+  exclusively<Result>(work: () => Result): Result {
+    return this.transact('BEGIN IMMEDIATE', () => {
+      formatOf(this.database);
+      return work();
+    });
   }
 
   /** Within `write`: if `work` throws, undoes what it wrote and throws on. */
@@ -137,10 +159,13 @@ export class Store {
   private journalled<Result>(work: () => Result): Result {
     this.contents.forget();
     const before = this.contents.lastId();
+    const { seq } = this.journal.head();
     const result = work();
     const after = this.contents.lastId();
     if (after > before) this.journal.append(['@objects', after]);
     this.journal.flush();
+    const head = this.journal.head();
+    if (head.seq > seq) writeSeal(this.database, head);
     return result;
   }
 
@@ -161,13 +186,23 @@ export class Store {
 
   private checkFormat(): number {
     const { database } = this;
-    if (database.value('PRAGMA application_id') !== APPLICATION_ID) throw notALibrary(this.directory);
+    if (database.value('PRAGMA application_id') !== APPLICATION_ID) {
+      if (database.value('PRAGMA page_count') === 0) throw emptyFile(this.directory);
+      throw damaged(`${database.file} is not marked as a CMS library`);
+    }
     const format = formatOf(database);
-    if (format > FORMAT_VERSION) throw tooNew(database.file, `library format ${format}`);
-    // Without its settings a library still opens, so that VERIFY can mend it.
-    if (!database.value("SELECT 1 FROM sqlite_schema WHERE name = 'settings'")) return format;
-    const mapping = Number(database.value("SELECT value FROM settings WHERE key = 'mapping'"));
+    const mapping = this.mappingVersion();
     if (mapping > MAPPING_VERSION) throw tooNew(database.file, `mapping version ${mapping}`);
     return format;
+  }
+
+  private mappingVersion(): number {
+    try {
+      return Number(this.database.value("SELECT value FROM settings WHERE key = 'mapping'"));
+    } catch (error) {
+      // Without its settings a library still opens, so that VERIFY can mend it.
+      if (isDamage(error)) return MAPPING_VERSION;
+      throw error;
+    }
   }
 }

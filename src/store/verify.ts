@@ -2,11 +2,11 @@
 import { createHash } from 'node:crypto';
 import { chunksOf } from '../model/content.js';
 import { MODE, type ObjectId } from '../model/git-names.js';
-import { CmsError } from '../model/message.js';
-import { damaged } from './damage.js';
+import { damaged, isDamage } from './damage.js';
 import { Database } from './database.js';
 import { JOURNAL_START } from './journal.js';
 import { DERIVED } from './schema.js';
+import { checkJournalEnd, writeSeal } from './seal.js';
 import type { Store } from './store.js';
 import { openTables, TABLE_NAMES, type Tables } from './tables.js';
 
@@ -18,40 +18,73 @@ export interface Fault {
   readonly content?: ObjectId;
 }
 
-/** Replays the journal into empty tables, and gives the number of objects that it says were stored. */
-function replay(store: Store, tables: Tables): number {
+const PAGE = 2000;
+
+/** Replays the journal into a database's empty tables, and gives the number of objects that it says were stored. */
+function replay({ journal }: Store, database: Database): number {
+  const tables = openTables(database, journal);
   let objects = 0;
-  for (const lines of store.journal.entriesAfter(JOURNAL_START)) {
+  for (const lines of journal.entriesAfter(JOURNAL_START)) {
     for (const line of lines) {
       const [kind, value] = line;
       if (kind === '@objects') objects = value as number;
       else if (kind[0] !== '@') tables[kind.replace('-', '') as keyof Tables].replay(line);
     }
   }
+  writeSeal(database, journal.head());
   return objects;
+}
+
+/** The statements that made a table, and its indexes and triggers. */
+function definitionOf(database: Database, table: string): string {
+  const statements = database.rows<[string]>('SELECT sql FROM sqlite_schema WHERE tbl_name = ? ORDER BY name', table);
+  return statements.join(';').replace(/\s+/g, ' ');
 }
 
 function digestOf(database: Database, table: string): string {
   const columns = database.rows<[string, number]>('SELECT name, pk FROM pragma_table_info(?)', table);
   const quoted = ([name]: [string, number]): string => `"${name.replaceAll('"', '""')}"`;
   const key = columns.filter(([, place]) => place > 0).map(quoted);
-  if (key.length === 0) return 'no table';
-  const select = `SELECT json_array(${columns.map(quoted)}), ${key} FROM ${table}`;
-  const page = `ORDER BY ${key} LIMIT 2000`;
-  const hash = createHash('sha1');
+  const cells = columns.map((column) => `quote(${quoted(column)})`);
+  const select = `SELECT concat_ws(',', ${cells}), ${key} FROM ${table}`;
+  const page = `ORDER BY ${key} LIMIT ${PAGE}`;
+  const count = database.value<number>(`SELECT count(*) FROM ${table}`) ?? 0;
+  const hash = createHash('sha1').update(`${count}\n`);
+  let read = 0;
   type Row = [string, ...(string | number)[]];
   for (let rows = database.rows<Row>(`${select} ${page}`); rows.length > 0;) {
-    for (const [text] of rows) hash.update(text);
+    for (const [text] of rows) hash.update(`${text}\n`);
+    // Rows out of order could bring the same page round for ever.
+    if (rows.length < PAGE || (read += PAGE) > count) break;
     const last = rows[rows.length - 1].slice(1);
     rows = database.rows<Row>(`${select} WHERE (${key}) > (${key.map(() => '?')}) ${page}`, ...last);
   }
   return hash.digest('hex');
 }
 
-function* checkFile({ database }: Store): Generator<Fault> {
-  for (const [text] of database.rows<[string]>('PRAGMA integrity_check(20)')) {
-    if (text !== 'ok') yield { text: `SQLite reports: ${text}`, repairable: /\bindex\b/.test(text) };
+function matches(store: Store, scratch: Database, table: string): boolean {
+  try {
+    return [definitionOf, digestOf].every((facet) => facet(scratch, table) === facet(store.database, table));
+  } catch (error) {
+    if (isDamage(error)) return false;
+    throw error;
   }
+}
+
+/** Of one table, or of the whole file. */
+function structuralFaults(database: Database, table?: string): string[] {
+  try {
+    const reports = database
+      .rows<[string]>(`PRAGMA integrity_check(${table ?? 20})`)
+      .flatMap(([text]) => text.split('\n'));
+    return reports.filter((text) => text !== 'ok' && !text.startsWith('***')).map((text) => `SQLite reports: ${text}`);
+  } catch (error) {
+    return [faultOf(error).text];
+  }
+}
+
+function* checkFile({ database }: Store): Generator<Fault> {
+  for (const text of structuralFaults(database)) yield { text, repairable: true };
 }
 
 function* checkTables(store: Store): Generator<Fault> {
@@ -59,30 +92,34 @@ function* checkTables(store: Store): Generator<Fault> {
   const scratch = new Database('');
   try {
     scratch.exec(`PRAGMA cache_size = -32000; BEGIN; ${DERIVED}`);
-    const objects = replay(store, openTables(scratch, store.journal));
+    const objects = replay(store, scratch);
+    checkJournalEnd(store.database, store.journal);
+    for (const name of TABLE_NAMES) {
+      if (!matches(store, scratch, name))
+        yield { text: `the table of ${name} differs from the journal`, repairable: true };
+    }
     const stored = store.database.value<number>('SELECT count(*) FROM objects');
     if (stored !== objects)
       yield { text: `the journal has ${objects} contents, the file ${stored}`, repairable: false };
-    for (const name of TABLE_NAMES) {
-      if (digestOf(scratch, name) === digestOf(store.database, name)) continue;
-      yield { text: `the table of ${name} differs from the journal`, repairable: true };
-    }
   } finally {
     scratch.close();
   }
 }
 
 function* checkContents({ database, contents }: Store): Generator<Fault> {
-  const page = 'SELECT id, lower(hex(oid)) FROM objects WHERE id > ? ORDER BY id LIMIT 2000';
-  for (let rows = database.rows<[number, ObjectId]>(page, 0); rows.length > 0;) {
-    for (const [, content] of rows) {
+  const page = `SELECT id, lower(hex(oid)) FROM objects WHERE id > ? ORDER BY id LIMIT ${PAGE}`;
+  for (let after = 0; ;) {
+    const rows = database.rows<[number, ObjectId]>(page, after);
+    if (rows.length === 0) return;
+    for (const [id, content] of rows) {
+      if (id <= after) throw damaged('the stored contents are out of order');
+      after = id;
       try {
         for (const chunk of chunksOf(contents.read(content))) void chunk;
       } catch (error) {
         yield { ...faultOf(error), content };
       }
     }
-    rows = database.rows(page, rows[rows.length - 1][0]);
   }
 }
 
@@ -95,7 +132,7 @@ function* checkGenerations({ database }: Store): Generator<Fault> {
 }
 
 function faultOf(error: unknown): Fault {
-  if (error instanceof CmsError && error.ident === 'BADLIB') return { text: error.message, repairable: false };
+  if (isDamage(error)) return { text: error.message, repairable: false };
   throw error;
 }
 
@@ -115,13 +152,33 @@ export function verifyStore(store: Store): Fault[] {
   return faults;
 }
 
+/** Throws unless the journal is whole, and so a better record than the tables. */
+function checkJournal(store: Store): void {
+  const { database, journal, contents } = store;
+  let objects = 0;
+  for (const lines of journal.entriesAfter(JOURNAL_START)) {
+    objects = (lines.findLast(([kind]) => kind === '@objects')?.[1] as number | undefined) ?? objects;
+  }
+  checkJournalEnd(database, journal);
+  contents.forget();
+  if (journal.head().seq === 0 || contents.lastId() > objects) throw damaged('the journal has lost its last entries');
+}
+
 /** Rebuilds the indexes, and the CMS tables from the journal. With a damaged journal it throws and changes nothing. */
 export function repairStore(store: Store): void {
-  store.write(() => {
-    for (const name of TABLE_NAMES) store.database.exec(`DROP TABLE IF EXISTS ${name}`);
-    store.database.exec(`${DERIVED} REINDEX`);
-    const objects = replay(store, store.tables);
-    // Contents that the journal does not know mean that it lost its end, and the tables may be the better record.
-    if (store.contents.lastId() > objects) throw damaged('the journal has lost its last entries');
+  const { database } = store;
+  // Where pages are broken, DROP TABLE could fail, or free a page that belongs to the journal.
+  if (structuralFaults(database).some((text) => !/\bindex\b/.test(text))) {
+    store.read(() => checkJournal(store));
+    for (const table of ['journal', 'objects', 'chunks']) {
+      if (structuralFaults(database, table).length > 0) throw damaged(`the pages that hold the ${table} are broken`);
+    }
+    database.abandonTables(TABLE_NAMES);
+  }
+  store.exclusively(() => {
+    checkJournal(store);
+    for (const name of TABLE_NAMES) database.exec(`DROP TABLE IF EXISTS ${name}`);
+    database.exec(`${DERIVED} REINDEX`);
+    replay(store, database);
   });
 }
