@@ -2,7 +2,7 @@
 import { spawnSync, type SpawnSyncOptions, type SpawnSyncReturns } from 'node:child_process';
 import { CmsError } from '../../model/message.js';
 
-/** The first Git with the proc-receive hook and GIT_CONFIG_GLOBAL. */
+/** GIT_CONFIG_GLOBAL came with this one, and the proc-receive hook with 2.29. */
 const OLDEST_GIT = [2, 32];
 
 export function isolatedEnvironment(env: NodeJS.ProcessEnv = process.env): NodeJS.ProcessEnv {

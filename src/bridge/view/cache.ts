@@ -1,9 +1,20 @@
 /** Where a user's views are kept. */
 import { createHash } from 'node:crypto';
-import { accessSync, constants, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { type CmsMessage, message, messageOf } from '../../model/message.js';
+import { CmsError, type CmsMessage, message, messageOf } from '../../model/message.js';
+
+/** Git refuses a repository of another user, and root must not leave files where their owner cannot replace them. */
+function checkUsable(directory: string): void {
+  if (!existsSync(directory)) return;
+  const found = statSync(directory);
+  if (!found.isDirectory()) return;
+  if (process.geteuid && found.uid !== process.geteuid()) {
+    throw new CmsError('NOPRIV', `${directory} belongs to another user`);
+  }
+  accessSync(directory, constants.R_OK | constants.W_OK | constants.X_OK);
+}
 
 /**
  * The private directory for what is cached of the library or source at `path`. Where that cannot be written, it warns
@@ -15,7 +26,8 @@ export function cacheFor(path: string, warn: (message: CmsMessage) => void, env 
     const top = env.XDG_CACHE_HOME && isAbsolute(env.XDG_CACHE_HOME) ? env.XDG_CACHE_HOME : join(homedir(), '.cache');
     const directory = join(top, 'git-remote-cms', key);
     mkdirSync(directory, { recursive: true, mode: 0o700 });
-    accessSync(directory, constants.W_OK);
+    const view = viewIn(directory);
+    [directory, view, join(view, 'objects', 'pack')].forEach(checkUsable);
     return directory;
   } catch (error) {
     const because = { ...messageOf(error), severity: 'I' as const, hint: undefined };

@@ -1,5 +1,5 @@
 /** How far a view has come, and the files that make it a bare repository. */
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ObjectId, RefName } from '../../model/git-names.js';
 import { crc32 } from '../../store/checksums.js';
@@ -34,9 +34,17 @@ export const START: Checkpoint = {
 };
 
 /** Raise it when a view of the old kind should be built afresh. */
-const VIEW_VERSION = 1;
+const VIEW_VERSION = 2;
 const CHECKPOINT = 'checkpoint';
 export const COMMITS = 'commits';
+export const LOCK = 'lock';
+const GIT_FILES = ['HEAD', 'config', 'packed-refs'];
+
+const LAYOUT: Record<string, { files: string[]; directories: string[] }> = {
+  '.': { files: [...GIT_FILES, CHECKPOINT, COMMITS, LOCK], directories: ['objects', 'refs'] },
+  objects: { files: [], directories: ['pack'] },
+  refs: { files: [], directories: [] },
+};
 
 const CONFIG = `[core]
 \trepositoryformatversion = 0
@@ -55,12 +63,36 @@ export function packPaths(view: string, { packs }: Checkpoint): string[] {
   return packs.map((name) => join(packDirectory(view), name));
 }
 
-/** Sizes and times of all the files, which show when one was changed or lost behind our back. */
+/**
+ * Shows when a file was changed, lost or added behind our back. Packs are too large to read each time, so they go by
+ * their change time, which no program can set back. Linking a pack elsewhere changes it too.
+ */
 function sealOf(view: string, text: string, checkpoint: Checkpoint): string {
   const packs = packPaths(view, checkpoint).flatMap((path) => [`${path}.pack`, `${path}.idx`]);
-  const files = ['HEAD', 'config', 'packed-refs', COMMITS].map((name) => join(view, name));
-  const stamps = [...files, ...packs].map((file) => statSync(file)).map(({ size, mtimeMs }) => `${size}@${mtimeMs}`);
-  return `${VIEW_VERSION} ${crc32(Buffer.from(text))} ${readdirSync(join(view, 'refs')).length} ${stamps}`;
+  const stamps = [join(view, COMMITS), ...packs].map((file) => statSync(file));
+  const sum = GIT_FILES.reduce((crc, name) => crc32(readFileSync(join(view, name)), crc), crc32(Buffer.from(text)));
+  return `${VIEW_VERSION} ${sum} ${straysIn(view).length} ${stamps.map(({ size, ctimeMs }) => `${size}@${ctimeMs}`)}`;
+}
+
+/** What does not belong in a view. Git would obey some of it: a loose ref, a list of shallow commits, alternates. */
+function straysIn(view: string): string[] {
+  return Object.entries(LAYOUT).flatMap(([directory, { files, directories }]) =>
+    readdirSync(join(view, directory), { withFileTypes: true })
+      .filter((entry) => !(entry.isDirectory() ? directories : entry.isFile() ? files : []).includes(entry.name))
+      .map(({ name }) => join(view, directory, name)),
+  );
+}
+
+function remove(path: string): void {
+  rmSync(path, { force: true, recursive: true });
+}
+
+/** Makes the directories of a view, removing anything else that has taken the place of one. */
+export function makeDirectories(view: string): void {
+  for (const directory of [view, join(view, 'refs'), join(view, 'objects'), packDirectory(view)]) {
+    if (lstatSync(directory, { throwIfNoEntry: false })?.isDirectory() === false) remove(directory);
+    mkdirSync(directory, { recursive: true, mode: 0o700 });
+  }
 }
 
 /** Nothing if there is none, or if it or a file that it vouches for is not as it was left. */
@@ -74,8 +106,13 @@ export function readCheckpoint(view: string): Checkpoint | undefined {
   }
 }
 
+/** Readies a view for being built afresh. Its packs and refs stay until then, since a Git may be reading them. */
 export function dropCheckpoint(view: string): void {
-  rmSync(join(view, CHECKPOINT), { force: true, recursive: true });
+  const packs = readdirSync(packDirectory(view), { withFileTypes: true });
+  const unusable = packs.filter((entry) => !entry.isFile() || !entry.name.startsWith('pack-'));
+  for (const name of [CHECKPOINT, COMMITS]) remove(join(view, name));
+  for (const { name } of unusable) remove(join(packDirectory(view), name));
+  straysIn(view).forEach(remove);
 }
 
 function replaceFile(file: string, text: string, encoding: BufferEncoding): void {
@@ -95,12 +132,11 @@ export function writeRepository(repository: string, { refs, head }: Pick<Checkpo
 
 /** Publishes the refs, then the checkpoint, then removes what is left over: a Git at work never misses an object. */
 export function writeCheckpoint(view: string, checkpoint: Checkpoint): void {
-  const sweep = (directory: string, keep: (name: string) => boolean): void => {
-    for (const name of readdirSync(directory)) if (!keep(name)) rmSync(join(directory, name), { recursive: true });
-  };
   writeRepository(view, checkpoint);
-  sweep(join(view, 'refs'), () => false);
+  straysIn(view).forEach(remove);
   const text = JSON.stringify(checkpoint);
   replaceFile(join(view, CHECKPOINT), `${text}\n${sealOf(view, text, checkpoint)}\n`, 'utf8');
-  sweep(packDirectory(view), (name) => checkpoint.packs.includes(name.replace(/\.(pack|idx)$/, '')));
+  for (const name of readdirSync(packDirectory(view))) {
+    if (!checkpoint.packs.includes(name.replace(/\.(pack|idx)$/, ''))) remove(join(packDirectory(view), name));
+  }
 }

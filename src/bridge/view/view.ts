@@ -1,8 +1,9 @@
 /** The view: a bare Git repository that is a pure function of a library's journal, brought up to date on demand. */
-import { constants, copyFileSync, chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { constants, copyFileSync, chmodSync, lstatSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CmsError, type CmsMessage, message } from '../../model/message.js';
+import { CmsError, type CmsMessage, message, messageOf } from '../../model/message.js';
 import { Database } from '../../store/database.js';
+import { checkJournalEnd } from '../../store/seal.js';
 import type { Store } from '../../store/store.js';
 import { checkGitVersion } from '../git/run-git.js';
 import { isIntact } from '../pack/packs.js';
@@ -11,6 +12,8 @@ import { advance, readCommits } from './advance.js';
 import {
   type Checkpoint,
   dropCheckpoint,
+  LOCK,
+  makeDirectories,
   packDirectory,
   packPaths,
   readCheckpoint,
@@ -32,29 +35,27 @@ export interface View extends Checkpoint {
 
 /** SQLite's file lock stands in for `flock`, which Node lacks: the system frees it when its process dies. */
 function locked<Result>(directory: string, { onWait }: ViewOptions, work: () => Result): Result {
-  mkdirSync(packDirectory(directory), { recursive: true, mode: 0o700 });
-  const file = join(directory, 'lock');
+  makeDirectories(directory);
+  const file = join(directory, LOCK);
+  // Nothing is ever written to it.
+  const found = lstatSync(file, { throwIfNoEntry: false });
+  if (found && (!found.isFile() || found.size > 0 || (found.mode & 0o600) !== 0o600)) {
+    rmSync(file, { force: true, recursive: true });
+  }
   const waiting = message('I', 'INUSE', `another Git command is updating the view in ${directory}, please wait`);
   const lock = new Database(file, () => onWait?.(waiting));
   try {
-    lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
-  } catch (error) {
-    lock.close();
-    if (!(error instanceof CmsError && error.ident === 'BADLIB')) throw error;
-    rmSync(file);
-    return locked(directory, { onWait }, work);
-  }
-  try {
+    lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
     return work();
   } finally {
     lock.close();
   }
 }
 
-/** Whether starting afresh could help: not with a damaged library, a full disk or a refused permission. */
+/** Whether starting afresh could help: not with a damaged library or a full disk. */
 function isViewDamage(error: unknown): boolean {
-  const { syscall, code } = error as NodeJS.ErrnoException;
-  return error instanceof CmsError ? error.ident === 'BADTREE' : syscall === undefined || code === 'ENOENT';
+  if (error instanceof CmsError) return ['BADTREE', 'BADOBJECT'].includes(error.ident);
+  return messageOf(error).ident !== 'DISKFULL';
 }
 
 /**
@@ -77,6 +78,7 @@ export function withView<Result>(
   };
   return store.read(() =>
     locked(directory, options, () => {
+      checkJournalEnd(store.database, store.journal);
       const checkpoint = readCheckpoint(directory);
       try {
         if (checkpoint && store.journal.holds(checkpoint.journal)) return update(checkpoint);
@@ -119,11 +121,15 @@ export function copyPack(
     const pack = join(packDirectory(repository), checkpoint.packs[0]);
     const temporary = join(packDirectory(repository), `tmp_pack_${process.pid}`);
     mkdirSync(packDirectory(repository), { recursive: true });
-    for (const suffix of ['pack', 'idx']) {
-      if (suffix === 'idx') options.beforeIndex?.(pack);
-      copyFileSync(`${source}.${suffix}`, temporary, constants.COPYFILE_FICLONE);
-      chmodSync(temporary, 0o444);
-      renameSync(temporary, `${pack}.${suffix}`);
+    try {
+      for (const suffix of ['pack', 'idx']) {
+        if (suffix === 'idx') options.beforeIndex?.(pack);
+        copyFileSync(`${source}.${suffix}`, temporary, constants.COPYFILE_FICLONE);
+        chmodSync(temporary, 0o444);
+        renameSync(temporary, `${pack}.${suffix}`);
+      }
+    } finally {
+      rmSync(temporary, { force: true });
     }
     return { checkpoint, pack };
   });
