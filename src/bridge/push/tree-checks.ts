@@ -1,5 +1,12 @@
 /** Trees that no checkout could hold, or that would harm one. */
-import { type GitPath, isForbiddenComponent, MAX_PATH_DEPTH, type ObjectId, textOf } from '../../model/git-names.js';
+import {
+  type GitPath,
+  isForbiddenComponent,
+  MAX_PATH_BYTES,
+  MAX_PATH_DEPTH,
+  type ObjectId,
+  textOf,
+} from '../../model/git-names.js';
 import { CmsError } from '../../model/message.js';
 import { Recent } from '../../store/recent.js';
 import { badTree, TreeCursor } from '../git/tree-entries.js';
@@ -7,6 +14,7 @@ import type { Packs } from '../pack/packs.js';
 import { readTree } from './tree-diff.js';
 
 export const MAX_TREE_ENTRIES = 500_000;
+const MAX_TREE_PATH_BYTES = 64 << 20;
 
 const [DOT, SLASH, BACKSLASH, TILDE] = Buffer.from('./\\~');
 
@@ -19,10 +27,11 @@ function needsALook({ bytes, nameStart, nameEnd }: TreeCursor): boolean {
   return nameStart === nameEnd || bytes[nameStart] === DOT;
 }
 
-function hashOfName({ bytes, nameStart, nameEnd }: TreeCursor): number {
-  let hash = 0;
-  for (let at = nameStart; at < nameEnd; at++) hash = (Math.imul(hash, 16777619) ^ bytes[at]) >> 0;
-  return hash >> 2;
+/** Whether an entry's name sorts after the one from `start` to `end`, taking no account of directories. */
+function follows({ bytes, nameStart, nameEnd }: TreeCursor, start: number, end: number): boolean {
+  let at = nameStart;
+  for (; at < nameEnd && start < end; at++, start++) if (bytes[at] !== bytes[start]) return bytes[at] > bytes[start];
+  return at < nameEnd;
 }
 
 function checkForDuplicates(tree: Buffer): void {
@@ -34,20 +43,31 @@ function checkForDuplicates(tree: Buffer): void {
 
 /** Refuses `..`, `.git` in any spelling, and a name that comes twice. */
 export function checkTree(tree: Buffer): void {
-  const hashes = new Set<number>();
-  let count = 0;
-  for (const cursor = new TreeCursor(tree); cursor.next(); count++) {
+  let ascending = true;
+  let start = 0;
+  let end = 0;
+  for (const cursor = new TreeCursor(tree); cursor.next(); start = cursor.nameStart, end = cursor.nameEnd) {
     if (needsALook(cursor) && isForbiddenComponent(cursor.name)) {
       throw badTree(`has an entry named "${textOf(cursor.name as GitPath)}", which is not safe to check out`);
     }
-    hashes.add(hashOfName(cursor));
+    ascending &&= follows(cursor, start, end);
   }
-  if (hashes.size < count) checkForDuplicates(tree);
+  if (!ascending) checkForDuplicates(tree);
 }
 
-/** Counts a tree's entries without expanding it, since a few small trees can name billions of files. */
+interface TreeSize {
+  entries: number;
+  depth: number;
+  /** The lengths of the longest path, and of all paths together. */
+  longest: number;
+  total: number;
+}
+
+const NOTHING_BELOW: Readonly<TreeSize> = { entries: 0, depth: 0, longest: 0, total: 0 };
+
+/** Checks and measures a tree without expanding it, since a few small trees can name billions of files. */
 export class TreeSizes {
-  private readonly sizes = new Recent<ObjectId, { entries: number; depth: number }>(50_000);
+  private readonly sizes = new Recent<ObjectId, TreeSize>(50_000);
 
   constructor(private readonly objects: Packs) {}
 
@@ -55,17 +75,24 @@ export class TreeSizes {
     this.measure(tree, 1);
   }
 
-  private measure(tree: ObjectId, level: number): { entries: number; depth: number } {
+  private measure(tree: ObjectId, level: number): TreeSize {
     let size = this.sizes.get(tree);
     if (level - 1 + (size?.depth ?? 1) > MAX_PATH_DEPTH) throw tooLarge(`${MAX_PATH_DEPTH} levels of directories`);
     if (size) return size;
-    size = { entries: 0, depth: 1 };
-    for (const cursor = new TreeCursor(readTree(this.objects, tree)); cursor.next();) {
-      const below = cursor.isTree ? this.measure(cursor.oid, level + 1) : undefined;
-      size.entries += 1 + (below?.entries ?? 0);
-      size.depth = Math.max(size.depth, 1 + (below?.depth ?? 0));
+    size = { entries: 0, depth: 1, longest: 0, total: 0 };
+    const bytes = readTree(this.objects, tree);
+    checkTree(bytes);
+    for (const cursor = new TreeCursor(bytes); cursor.next();) {
+      const below = cursor.isTree ? this.measure(cursor.oid, level + 1) : NOTHING_BELOW;
+      const length = cursor.nameEnd - cursor.nameStart + (below.entries > 0 ? 1 : 0);
+      size.entries += 1 + below.entries;
+      size.depth = Math.max(size.depth, 1 + below.depth);
+      size.longest = Math.max(size.longest, length + below.longest);
+      size.total += length * (1 + below.entries) + below.total;
       if (size.entries > MAX_TREE_ENTRIES) throw tooLarge(`${MAX_TREE_ENTRIES} files and directories`);
     }
+    if (size.longest > MAX_PATH_BYTES) throw tooLarge(`${MAX_PATH_BYTES} bytes in one path`);
+    if (size.total > MAX_TREE_PATH_BYTES) throw tooLarge(`${MAX_TREE_PATH_BYTES >> 20} MiB of paths`);
     this.sizes.set(tree, size);
     return size;
   }
