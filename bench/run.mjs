@@ -10,6 +10,8 @@ import { pushedCommits, pushSection } from './rows/push-section.mjs';
 import { shapeOf } from './sizes.mjs';
 import { Workspace } from './workspace.mjs';
 
+const INTERRUPTED = 130;
+
 function notesFor({ machine, gnuTime }) {
   const notes = [
     'Times are wall-clock medians of rounds that alternate with the peer, with inputs in the file cache. 1 MB is 2^20 bytes.',
@@ -52,10 +54,18 @@ const bench = {
   progress: (text) => console.error(`bench: ${text}`),
 };
 const shapes = options.sizes.map((name) => shapeOf(name, options.scale));
+
+function interrupt() {
+  workspace.close();
+  process.exit(INTERRUPTED);
+}
+
+process.on('SIGINT', interrupt);
 try {
   await (options.generate ? generate : measure)(bench, shapes);
   workspace.close();
 } catch (error) {
+  if (['SIGINT', INTERRUPTED].includes(error.ending)) interrupt();
   console.error(`bench: FAILED: ${error.message}\nbench: its files are left in ${workspace.directory}`);
   process.exitCode = 1;
 }

@@ -8,6 +8,11 @@ import { fileURLToPath } from 'node:url';
 
 const CONFIGURATION = '[user]\nname = Bench\nemail = bench@example.com\n[init]\ndefaultBranch = main\n';
 
+/** `ending` is an exit status or the name of a signal. */
+export function commandFailure({ argv }, ending, errors) {
+  return Object.assign(new Error(`${argv.join(' ')} ended with ${ending}\n${errors}`), { ending });
+}
+
 export class Workspace {
   directory = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'cms-bench-')));
 
@@ -54,7 +59,7 @@ export class Workspace {
     const options = { ...this.spawnOptions(command), encoding: 'latin1', maxBuffer: 1 << 28 };
     const { error, status, signal, stdout, stderr } = spawnSync(program, args, options);
     if (error) throw error;
-    if (status !== 0) throw new Error(`${command.argv.join(' ')} ended with ${signal ?? status}\n${stderr}`);
+    if (status !== 0) throw commandFailure(command, signal ?? status, stderr);
     return stdout.trimEnd();
   }
 

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
+import { commandFailure } from '../workspace.mjs';
 
 const INTERVAL = 10;
 
@@ -46,6 +47,6 @@ export async function watchMemory(workspace, command) {
   }, INTERVAL);
   const ended = Promise.all([once(child, 'close'), text(child.stderr)]);
   const [[status, signal], errors] = await ended.finally(() => clearInterval(timer));
-  if (status !== 0) throw new Error(`${command.argv.join(' ')} ended with ${signal ?? status}\n${errors}`);
+  if (status !== 0) throw commandFailure(command, signal ?? status, errors);
   return peaks;
 }

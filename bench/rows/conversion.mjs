@@ -11,6 +11,8 @@ export const LIBRARY = 'library';
 export const CLONE = 'clone';
 export const PEER_REPOSITORY = 'peer';
 
+const MEMORY_DISK = '/dev/shm';
+
 export function cloneCommand(workspace, library, target) {
   return { label: 'git clone', argv: ['git', 'clone', '--quiet', `cms::${workspace.at(library)}`, target] };
 }
@@ -34,15 +36,25 @@ function ourSteps(workspace, { vms }) {
   ];
 }
 
-/** cvs-fast-export is left to its default of two threads a core. */
-function peerStep(workspace, { rcs }) {
+function spoolInMemory({ textBytes }) {
+  const room = fs.existsSync(MEMORY_DISK) && fs.statfsSync(MEMORY_DISK);
+  return room && room.bavail * room.bsize > 2 * textBytes ? { TMPDIR: MEMORY_DISK } : {};
+}
+
+/** cvs-fast-export runs two threads a core by default. It spools every text to TMPDIR, and is faster with that in memory. */
+function peerStep(workspace, { rcs, expected }) {
   const script = `(cd "$1" && find . -name '*,v' | cvs-fast-export --quiet) | git fast-import --quiet`;
   const cwd = PEER_REPOSITORY;
   return {
     label: 'cvs-fast-export and checkout',
     prepare: () => workspace.git('.', 'init', '--initial-branch=master', workspace.empty(cwd)),
     commands: [
-      { label: 'cvs-fast-export | git fast-import', argv: shellPipeline(script, rcs), cwd },
+      {
+        label: 'cvs-fast-export | git fast-import',
+        argv: shellPipeline(script, rcs),
+        cwd,
+        env: spoolInMemory(expected),
+      },
       { label: 'git checkout', argv: ['git', 'checkout', '--quiet', '--force', 'master'], cwd },
     ],
   };
