@@ -13,6 +13,7 @@ import type { CarriedGeneration, CarriedLibrary } from './memory.js';
 export interface GenerationPlan {
   readonly element: ElementPlan;
   readonly source: VmsGeneration;
+  /** Held from when it is stored until it is replayed. */
   content: ObjectId | undefined;
   /** Its id in the converted library, from an earlier conversion or once it is replayed. */
   id: number | undefined;

@@ -104,6 +104,7 @@ export class StepReplay {
     });
     generation.id = element.latest.id;
     generation.placed = element.place;
+    generation.content = undefined;
     this.grouped.add(element);
     this.last = generation;
   }
