@@ -170,3 +170,16 @@ t.test('a first push names the main branch', async (t) => {
     t.equal(shop.sh('git branch --show-current; cat a.c', 'other'), `${head}\nb`);
   }
 });
+
+t.test('a reference copy never plants a library, and its failure does not undo the push', async (t) => {
+  const shop = cloned(t);
+  fs.mkdirSync(shop.box.at('copies'));
+  fs.chmodSync(shop.box.at('copies'), 0o2775);
+  shop.cms.modifyLibrary({ referenceCopy: shop.box.at('copies') });
+  const { status, stderr } = shop.attempt(
+    'mkdir x; echo 1 > x/00cms.db; echo 2 > x/y.c; git add .; git commit -qm x; git push',
+  );
+  t.match([status, stderr], [0, /NOREFCOPY[^]*look like a library/]);
+  t.same(fs.readdirSync(shop.box.at('copies/x')), ['y.c']);
+  t.equal(fs.statSync(shop.box.at('copies/x')).mode & 0o070, 0o070, 'the group can go on writing');
+});

@@ -6,6 +6,7 @@ import type { Session } from '../../engine/core/session.js';
 import type { Transaction } from '../../engine/core/transaction.js';
 import { HEADS, type ObjectId, type RefName, TAGS, textOf } from '../../model/git-names.js';
 import { CmsError, type CmsMessage, message, messageOf } from '../../model/message.js';
+import type { HistoryRecord } from '../../store/records.js';
 import { checkMayClone } from '../clone-access.js';
 import { MAX_IN_MEMORY, ObjectTooLarge } from '../pack/entry-reader.js';
 import { Packs } from '../pack/packs.js';
@@ -34,9 +35,17 @@ export interface PushResult {
   /** In the order in which they were taken. */
   readonly outcomes: readonly RefOutcome[];
   readonly warnings: readonly CmsMessage[];
+  /** For a preview, the records that the push would add. */
+  readonly history?: readonly HistoryRecord[];
 }
 
-class Undo extends Error {}
+const MAX_PREVIEWED = 100_000;
+
+class Undo extends Error {
+  constructor(readonly history?: readonly HistoryRecord[]) {
+    super();
+  }
+}
 
 /** `git check-ref-format`, which Git leaves to the hook. */
 const ILLEGAL_REF = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\/[./]|\.lock(\/|$)|[./]$/;
@@ -112,6 +121,7 @@ function receivedPacks(repository: string): string[] {
 
 function transact(tx: Transaction, request: PushRequest, outcomes: RefOutcome[]): void {
   checkMayClone(tx);
+  const logged = tx.tables.history.lastId();
   const received = receivedPacks(request.repository);
   const push = withView(tx.store, request.view, request, (checkpoint) => {
     const view = { ...checkpoint, directory: request.view, commits: readCommits(request.view, checkpoint) };
@@ -126,7 +136,8 @@ function transact(tx: Transaction, request: PushRequest, outcomes: RefOutcome[])
       throw new CmsError('ATOMIC', 'another ref of this atomic push was refused');
     }
     keepObjects(push, push.objects.all.slice(0, received.length), tips, kept);
-    if (request.preview || outcomes.every((outcome) => 'refusal' in outcome)) throw new Undo();
+    if (request.preview) throw new Undo(tx.tables.history.where('id > ? ORDER BY id LIMIT ?', logged, MAX_PREVIEWED));
+    if (outcomes.every((outcome) => 'refusal' in outcome)) throw new Undo();
   } finally {
     push.objects.close();
   }
@@ -142,7 +153,7 @@ export function applyPush(session: Session, request: PushRequest): PushResult {
     });
     return { outcomes, warnings };
   } catch (error) {
-    if (error instanceof Undo) return { outcomes, warnings: [] };
+    if (error instanceof Undo) return { outcomes, warnings: [], history: error.history };
     const own = new Map(outcomes.filter((outcome) => 'refusal' in outcome).map((outcome) => [outcome.name, outcome]));
     const refusal = refusalFor(error);
     return { outcomes: request.updates.map(({ name }) => own.get(name) ?? { name, refusal }), warnings: [] };

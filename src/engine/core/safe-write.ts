@@ -16,6 +16,15 @@ function below(directory: Buffer, name: string): Buffer {
   return Buffer.concat([directory, bytesOf(`/${name}` as GitPath)]);
 }
 
+const SHARED_BY_GROUP = 0o2020;
+
+/** Below a directory that a group shares, the next member must be able to write too, whatever this one's umask. */
+function makeDirectory(parent: Buffer, directory: Buffer): void {
+  if (fs.mkdirSync(directory, { recursive: true }) === undefined) return;
+  if ((fs.statSync(parent).mode & SHARED_BY_GROUP) !== SHARED_BY_GROUP) return;
+  fs.chmodSync(directory, fs.statSync(directory).mode | 0o070);
+}
+
 /** The real directories from the top down to the file's own. Undefined if one is missing and is not to be made. */
 function descend(top: string, path: GitPath, make: boolean): Buffer[] | undefined {
   const parts = path.split('/');
@@ -25,7 +34,7 @@ function descend(top: string, path: GitPath, make: boolean): Buffer[] | undefine
     const directory = below(directories[directories.length - 1], part);
     const found = fs.lstatSync(directory, { throwIfNoEntry: false });
     if (!found?.isDirectory() && !make) return undefined;
-    if (!found) fs.mkdirSync(directory, { recursive: true });
+    if (!found) makeDirectory(directories[directories.length - 1], directory);
     else if (!found.isDirectory()) {
       const what = found.isSymbolicLink() ? 'a symbolic link' : 'a file';
       throw new CmsError('OPENOUT', `cannot write ${textOf(path)}: ${directory} is ${what}`, { hint: 'move it away' });

@@ -2,7 +2,7 @@ import { Store, type StoreOptions } from '../../store/store.js';
 import { type Actor, localActor } from './actor.js';
 import { settleClassTags } from './class-tags.js';
 import { publish } from './publish.js';
-import { updateReferenceCopies } from './reference-copies.js';
+import { copyFailure, updateReferenceCopies } from './reference-copies.js';
 import { Transaction } from './transaction.js';
 
 export interface SessionOptions extends StoreOptions {
@@ -53,7 +53,12 @@ export class Session {
       const tx = new Transaction(this.store, this.actor, this.now());
       return { tx, result: finish(tx, work) };
     });
-    if (tx.staleCopies.size > 0) tx.warnings.push(...this.read((now) => updateReferenceCopies(now, tx.staleCopies)));
+    if (tx.staleCopies.size === 0) return result;
+    try {
+      for (const warning of this.read((now) => updateReferenceCopies(now, tx.staleCopies))) tx.warnings.push(warning);
+    } catch (error) {
+      tx.warnings.push(copyFailure('the reference copies were not updated', error));
+    }
     return result;
   }
 
