@@ -1,6 +1,7 @@
 /** Finds the library that a clone came from. It reads Git's files itself: running Git would double a command's time. */
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { isRemote, locationOfUrl } from '../helper/url.js';
 
 function readText(file: string): string | undefined {
   try {
@@ -50,8 +51,9 @@ export function libraryOfClone(cwd: string): string | undefined {
   const clone = findClone(cwd);
   if (!clone) return undefined;
   const remotes = remotesOf(clone.config);
-  const url = [remotes.get('origin'), ...remotes.values()]
-    .find((remote) => remote?.url && (remote.vcs === 'cms' || remote.url.startsWith('cms::')))
-    ?.url.replace(/^cms::/, '');
-  return url === undefined || url.includes('://') ? url : resolve(clone.top, url);
+  const url = [remotes.get('origin'), ...remotes.values()].find(
+    (remote) => remote?.url && (remote.vcs === 'cms' || /^cms:(:|\/\/)/.test(remote.url)),
+  )?.url;
+  const location = url && locationOfUrl(url);
+  return location && !isRemote(location) ? resolve(clone.top, location) : location;
 }

@@ -1,16 +1,19 @@
 /** The one place where the programs get at a library. */
+import type { CloneApi } from '../bridge/queries/clone-api.js';
 import type { CreateLibraryRequest, LibraryApi } from '../engine/api/index.js';
+import { localActor } from '../engine/core/actor.js';
 import { Library, type LibraryOptions } from '../engine/library.js';
-import { CmsError, type CmsMessage } from '../model/message.js';
+import type { Awaitable } from '../helper/calls/methods.js';
+import type { RemoteLibrary } from '../helper/calls/remote-library.js';
+import { isRemote } from '../helper/url.js';
+import type { CmsMessage } from '../model/message.js';
 
-type Awaitable<Api> = {
-  [Name in keyof Api]: Api[Name] extends (...args: infer Args) => infer Answer
-    ? (...args: Args) => Answer | Promise<Answer>
-    : never;
-};
+export { isRemote };
 
 /** A library here or elsewhere: await every call. */
 export type OpenLibrary = Awaitable<LibraryApi>;
+/** The same, with what only `git cms` asks. */
+export type LibraryOfClone = Awaitable<LibraryApi & CloneApi>;
 
 export interface Visitor {
   readonly cwd: string;
@@ -19,18 +22,22 @@ export interface Visitor {
   readonly onWait?: (message: CmsMessage) => void;
 }
 
-/** Whether a location is a URL, where others are absolute directories. */
-export function isRemote(location: string): boolean {
-  return /^[a-z][a-z+]*:\/\//i.test(location);
-}
-
-function localOptions(location: string, { env, onWait }: Visitor): LibraryOptions {
-  if (isRemote(location)) throw new CmsError('NETNOTALL', `network access not allowed: ${location}`);
+function localOptions({ env, onWait }: Visitor): LibraryOptions {
   return { user: env.CMS_USER || undefined, bypass: env.CMS_BYPASS === '1', onWait };
 }
 
+async function connect(url: string, visitor: Visitor): Promise<RemoteLibrary> {
+  return (await import('../helper/calls/remote-library.js')).connectLibrary(url, visitor);
+}
+
 export async function openLibrary(location: string, visitor: Visitor): Promise<OpenLibrary> {
-  return Library.open(location, localOptions(location, visitor));
+  return isRemote(location) ? connect(location, visitor) : Library.open(location, localOptions(visitor));
+}
+
+export async function openForClone(location: string, visitor: Required<Visitor>): Promise<LibraryOfClone> {
+  if (isRemote(location)) return connect(location, visitor);
+  const { ClonedLibrary } = await import('../bridge/queries/cloned-library.js');
+  return new ClonedLibrary(location, localActor(visitor.env), visitor.onWait);
 }
 
 export async function createLibrary(
@@ -38,5 +45,13 @@ export async function createLibrary(
   request: CreateLibraryRequest,
   visitor: Visitor,
 ): Promise<OpenLibrary> {
-  return Library.create(location, request, localOptions(location, visitor));
+  if (!isRemote(location)) return Library.create(location, request, localOptions(visitor));
+  const library = await connect(location, visitor);
+  try {
+    await library.createLibrary(request);
+    return library;
+  } catch (error) {
+    await library.close();
+    throw error;
+  }
 }

@@ -1,11 +1,12 @@
 /** The remote-helper protocol of gitremote-helpers(7). */
 import { resolve } from 'node:path';
 import { loginName } from '../engine/core/actor.js';
-import { libraryAt, pathOfUrl, recordAbsoluteUrl } from './location.js';
+import { libraryAt, recordAbsoluteUrl } from './location.js';
 import { readInput, writeAll } from './pipes.js';
 import { copyAll, isEmptyRepository, listRefs } from './quick-clone.js';
 import { type ServedLibrary, serveLibrary } from './served-library.js';
 import { runService, type Service, upToDate } from './services.js';
+import { isRemote, locationOfUrl } from './url.js';
 import { Voice } from './voice.js';
 import { protocolError, readLine } from './wire.js';
 
@@ -60,8 +61,13 @@ export class Conversation {
   private async connect(service: Service): Promise<number | undefined> {
     const reading = service === 'git-upload-pack';
     if (reading && this.cloning) return void answer('fallback');
+    const location = locationOfUrl(this.url);
+    if (isRemote(location)) {
+      const { relayService } = await import('./ssh/relay.js');
+      return relayService(location, service, this.verbosity, () => answer(''));
+    }
     const { CMS_USER, CMS_BYPASS } = process.env;
-    const library = await libraryAt(pathOfUrl(this.url), !reading, this.voice);
+    const library = await libraryAt(location, !reading, this.voice);
     const served = serveLibrary({ library, login: CMS_USER || loginName(), bypass: CMS_BYPASS === '1' }, this.voice);
     if (reading && isEmptyRepository(this.repository)) {
       await recordAbsoluteUrl(this.repository, this.remote, this.url);

@@ -1,29 +1,21 @@
 /** From the URL that Git gives the helper to a library on this machine. */
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import { cacheFor } from '../bridge/view/cache.js';
 import { CmsError } from '../model/message.js';
 import { holdsLibrary } from '../store/store.js';
+import { locationOfUrl } from './url.js';
 import type { Voice } from './voice.js';
-
-/** `cms::PATH` arrives as PATH. `cms:///PATH`, `file:///PATH` and `~/PATH` are taken too. */
-export function pathOfUrl(url: string): string {
-  const path = url.replace(/^cms::/, '').replace(/^(cms|file):\/\/(?=\/)/, '');
-  if (path === '')
-    throw new CmsError('NOREF', 'the URL names no library', { hint: 'write it as cms::/path/to/library' });
-  return /^~(\/|$)/.test(path) ? join(homedir(), path.slice(1)) : path;
-}
 
 /** Git records a clone's URL as it was typed, and a relative path would be wrong from inside the clone. */
 export async function recordAbsoluteUrl(repository: string, remote: string, url: string): Promise<void> {
-  if (isAbsolute(pathOfUrl(url)) || resolve(repository) === resolve('.git') || resolve(repository) === resolve())
+  if (isAbsolute(locationOfUrl(url)) || resolve(repository) === resolve('.git') || resolve(repository) === resolve())
     return;
   const { spawnGit } = await import('../bridge/git/run-git.js');
   const key = `remote.${remote}.url`;
   const config = ['config', '--file', join(repository, 'config')];
   if (spawnGit([...config, '--get', key]).stdout.toString() !== `cms::${url}\n`) return;
-  spawnGit([...config, key, `cms::${resolve(pathOfUrl(url))}`]);
+  spawnGit([...config, key, `cms::${resolve(locationOfUrl(url))}`]);
 }
 
 /** The library to serve: the one at the path, or for an OpenVMS library its conversion in the cache. */

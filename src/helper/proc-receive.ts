@@ -6,26 +6,31 @@ import { pathFromText } from '../model/git-names.js';
 import { CmsError, type CmsMessage, formatMessage, message, messageOf } from '../model/message.js';
 import { readInput, writeAll } from './pipes.js';
 import { readHookRequest } from './hook-request.js';
+import { PREVIEW_AS_DATA, previewLines } from './preview-lines.js';
 import { openSession } from './served-library.js';
 import type { HookSetting } from './services.js';
 import { Voice } from './voice.js';
 import { encodeSection } from './wire.js';
 
-const PUSH_OPTIONS = ['concurrent', 'preview'];
+const PUSH_OPTIONS = ['concurrent', 'preview', PREVIEW_AS_DATA];
 const MESSAGES_SHOWN = 20;
 const MESSAGES_PREVIEWED = 100_000;
 
 const { visit, view, verbosity } = JSON.parse(process.env.CMS_PUSH ?? '{}') as HookSetting;
 const voice = new Voice(verbosity);
 
+function isPreview(options: readonly string[]): boolean {
+  return options.includes('preview') || options.includes(PREVIEW_AS_DATA);
+}
+
 function push(updates: readonly RefUpdate[], options: readonly string[], atomic: boolean): PushResult {
   try {
     const unknown = options.find((option) => !PUSH_OPTIONS.includes(option));
-    const hint = `the options are ${PUSH_OPTIONS.join(' and ')}`;
+    const hint = 'the options are concurrent and preview';
     if (unknown !== undefined)
       throw new CmsError('BADOPTION', `"${unknown}" is no push option of a CMS library`, { hint });
-    const preview = options.includes('preview');
-    const session = openSession(visit, voice);
+    const preview = isPreview(options);
+    const session = openSession(visit, voice.say);
     try {
       return applyPush(session, {
         repository: process.cwd(),
@@ -67,8 +72,9 @@ function verdict(outcome: RefOutcome, otherwise?: CmsMessage): string {
 try {
   const { updates, options, atomic } = readHookRequest(readInput, (bytes) => writeAll(1, bytes));
   const result = push(updates, options, atomic);
-  const preview = options.includes('preview');
-  report(result);
+  const preview = isPreview(options);
+  if (options.includes(PREVIEW_AS_DATA)) for (const line of previewLines(result)) writeAll(2, line);
+  else report(result);
   const notDone = preview ? message('I', 'PREVIEW', 'this was a preview; nothing was changed') : undefined;
   if (result.outcomes.some((outcome) => 'refusal' in outcome && outcome.refusal.ident === 'BUG'))
     discardIfDamaged(view);

@@ -22,12 +22,12 @@ export interface ServedLibrary {
   readonly viewOptions: ViewOptions;
 }
 
-export function openSession({ library, login, bypass }: Visit, voice: Voice): Session {
-  return Session.open(library, { actor: actorNamed(login, bypass), onWait: voice.say });
+export function openSession({ library, login, bypass }: Visit, onWait: Voice['say']): Session {
+  return Session.open(library, { actor: actorNamed(login, bypass), onWait });
 }
 
 export function serveLibrary(visit: Visit, voice: Voice): ServedLibrary {
-  const session = openSession(visit, voice);
+  const session = openSession(visit, voice.say);
   session.read(checkMayClone);
   const cache = cacheFor(visit.library, voice.say);
   return {

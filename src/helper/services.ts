@@ -1,7 +1,7 @@
 /** Hands standard input and output to Git's own servers, run on the view. */
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync, existsSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { isolatedEnvironment, spawnGit } from '../bridge/git/run-git.js';
+import { checkGitVersion, isolatedEnvironment, spawnGit } from '../bridge/git/run-git.js';
 import { type Checkpoint, packDirectory, writeRepository } from '../bridge/view/checkpoint.js';
 import { currentCheckpoint, discardIfDamaged, withView } from '../bridge/view/view.js';
 import { message } from '../model/message.js';
@@ -85,6 +85,8 @@ function uploadPack({ view }: ServedLibrary): number | null {
 
 /** Brings the view up to date, calls `onReady`, and runs the service to its end. Gives an exit status. */
 export function runService(served: ServedLibrary, service: Service, onReady: () => void): number {
+  // A Git without the hook would take a push into the throw-away repository, and call it done.
+  if (service === 'git-receive-pack') checkGitVersion();
   const checkpoint = upToDate(served);
   served.session.close();
   onReady();
