@@ -1,6 +1,5 @@
 /** What CONVERT LIBRARY and `git cms migrate` share: their options, progress and messages. */
 import { existsSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { CmsError, message } from '../model/message.js';
 import type { ConversionResult } from '../vms/convert.js';
 import { counted } from '../vms/findings.js';
@@ -43,8 +42,6 @@ export async function withFrontEnd<Result>(
   reporter: Reporter,
   run: (options: ConversionOptions) => Promise<Result>,
 ): Promise<Result> {
-  // On a machine with much memory V8 lets garbage grow to several times the plan of a large conversion.
-  setFlagsFromString('--heap-growing-percent=25');
   const meter = new ProgressMeter((text) => reporter.terminal.writeError(text));
   try {
     const { authors, timezone, encoding, dryRun, skipDamaged } = typed;

@@ -1,4 +1,5 @@
 /** Replays the timeline into the library. */
+import { setFlagsFromString } from 'node:v8';
 import { deleteElement } from '../../engine/core/elements.js';
 import { addGeneration, deleteGenerations } from '../../engine/core/generations.js';
 import { publish } from '../../engine/core/publish.js';
@@ -18,6 +19,16 @@ export function unknownAct({ source }: LibraryPlan): Act {
   return { user: 'UNKNOWN' as UserName, wall: source.control.lastTransaction, remark: '' };
 }
 
+const MANY_STEPS = 150_000;
+
+/**
+ * On a machine with much memory V8 lets garbage grow to several times the plan. This comes after the contents are
+ * stored, since their short-lived buffers would then cause one full collection after another.
+ */
+function collectGarbageSooner(): void {
+  setFlagsFromString('--heap-growing-percent=25');
+}
+
 export class StepReplay {
   private readonly placement: Placement;
   /** The commit in the making: its elements, and its last generation. */
@@ -34,6 +45,7 @@ export class StepReplay {
 
   run(steps: readonly Step[]): void {
     const { conversion, placement, libraries } = this;
+    if (steps.length > MANY_STEPS) collectGarbageSooner();
     for (const library of libraries) this.removeWhatIsGone(library);
     const unexplained = (library: LibraryPlan): Stamp => conversion.stampOf(unknownAct(library));
     placement.bridgeGap(unexplained);
