@@ -41,6 +41,14 @@ t.test('with no terminal a question is answered no, and --yes answers yes', asyn
   t.same(files(), ['a.c']);
 });
 
+t.test('with no terminal a deletion goes ahead, unless /CONFIRM was given', async (t) => {
+  const { box, element } = await desk(t);
+  await element('a.c', 'a\n');
+  const run = (...args) => box.run('cms', args, { cwd: 'work' });
+  t.match(run('delete', 'element/confirm', 'a.c', ''), { status: 1, stderr: /NOTERMINAL/ });
+  t.match(run('delete', 'element', 'a.c', ''), { status: 0, stdout: /-S-DELETED/ });
+});
+
 t.test('answers to /CONFIRM', async (t) => {
   const place = await desk(t);
   for (const name of ['a.c', 'b.c', 'c.c', 'd.c']) await place.element(name, name);

@@ -79,8 +79,8 @@ for (const extendedFilenames of [false, true]) {
   t.test(`any path and any ref name, with${extendedFilenames ? '' : 'out'} extended file names`, async (t) => {
     const shop = started(t, { extendedFilenames });
     shop.sh(`
-      mkdir -p d/e old turns; ln -s ../a.c d/link; echo f > flips; echo in > turns/in
-      for name in A.C Makefile 'a b.txt' é.c '*.c' '%' 'x,y;1' '[.sub]x' '"q"' -dash old/00CMS.DB ... .gitignore a.tar.gz \\
+      mkdir -p d/e turns; ln -s ../a.c d/link; echo f > flips; echo in > turns/in
+      for name in A.C Makefile 'a b.txt' é.c '*.c' '%' 'x,y;1' '[.sub]x' '"q"' -dash 00CMS.DB ... .gitignore a.tar.gz \\
         $'new\\nline' $'latin\\xe9' $'latin\\xe8' d/a.c d/e/a.c $(printf 'long%.0s' {1..60}); do echo "#$name" > "./$name"; done
       git add .; git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),sub; git commit -qm odd; mkdir sub
       git rm -qr flips turns; mkdir flips; echo f > flips/flips; echo file > turns; git add .; git commit -qm turn

@@ -69,6 +69,13 @@ t.test('a CMS merge is a Git merge only once every changed file is merged', asyn
   t.equal(shop.parents('main'), 2);
 });
 
+t.test('a CMS merge that leaves out a change of mode is no Git merge', async (t) => {
+  const { cms, ...shop } = twoFiles(t);
+  shop.sh('chmod +x a.c; git commit -qam mode; git push -q origin main:topic');
+  cms.change('a.c', text(0), { merge: '1A1' });
+  t.equal(shop.parents('main'), 1);
+});
+
 t.test('a merge into a variant, and the deletion of that merge, undo no main-line work', async (t) => {
   const { cms, ...shop } = twoFiles(t);
   cms.change('a.c', text(10), { variant: 'A' });

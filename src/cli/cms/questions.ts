@@ -46,6 +46,12 @@ export class Questioner {
 
   constructor(private readonly asker: Asker) {}
 
+  /** As in CMS's batch mode, a command that asks by default does not ask where there is no terminal. */
+  get confirming(): boolean {
+    const { invocation, session } = this.asker;
+    return invocation.flag('CONFIRM') ?? (invocation.has('CONFIRM') && session.terminal.interactive);
+  }
+
   async agrees(question: Question): Promise<boolean> {
     const { session, invocation, reporter } = this.asker;
     if (session.yes || invocation.switches.yes) {
@@ -65,7 +71,7 @@ export class Questioner {
     const answers = this.answers.get(library) ?? { confirmed: [], declined: [] };
     this.answers.set(library, answers);
     for (;;) {
-      const result = await run({ remark: invocation.remark, confirm: invocation.has('CONFIRM'), ...answers });
+      const result = await run({ remark: invocation.remark, confirm: this.confirming, ...answers });
       if (result.questions.length === 0) return result;
       for (const question of result.questions) {
         answers[(await this.agrees(question)) ? 'confirmed' : 'declined'].push(question.id);

@@ -68,7 +68,7 @@ export const TIME: Value = { kind: 'time', optional: true };
 
 export const LOG = flagByDefault('LOG', 'Prints success and information. /NOLOG leaves only warnings and errors.');
 export const CONFIRM = flag('CONFIRM', 'Asks before each transaction.');
-export const CONFIRM_BY_DEFAULT = flagByDefault('CONFIRM', 'Asks before each deletion. Scripts give /NOCONFIRM.');
+export const CONFIRM_BY_DEFAULT = flagByDefault('CONFIRM', 'Asks before each deletion, if there is a terminal.');
 export const APPEND = flag('APPEND', 'Adds to the end of the output file, where it would start a new one.');
 
 export function generation(help: string): Qualifier {

@@ -27,7 +27,7 @@ function isMerged(tx: Transaction, element: number, source: number, target: numb
   const wanted = generationHeld(tx, theirs);
   const ours = edit ? edit.generation : generationHeld(tx, held);
   if (!theirs?.path || wanted?.id === ours?.id) return true;
-  return Boolean(wanted && ours && !ours.deleted && includes(tx, ours, wanted));
+  return Boolean(wanted && ours && !ours.deleted && wanted.mode === ours.mode && includes(tx, ours, wanted));
 }
 
 /** The tips of the branches that are wholly merged into `target` once it has these edits. */

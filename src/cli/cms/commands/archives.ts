@@ -98,7 +98,7 @@ async function retrieveArchive(job: Job): Promise<void> {
       );
       const what = `generation ${generation} of element ${element}`;
       const question = { id: what, name: element, kind: 'confirm' as const, details: [], text: `Retrieve ${what}?` };
-      if (invocation.has('CONFIRM') && !(await questioner.agrees(question))) continue;
+      if (questioner.confirming && !(await questioner.agrees(question))) continue;
       output.write(path, content, { mode, revised: modified });
       const text = `generation ${generation} of element ${archive.library}/${element} retrieved from ${file}`;
       reporter.report(message(archives.length > 1 ? 'I' : 'S', 'RETRIEVED', text));

@@ -2,6 +2,7 @@
 import { type PathLike, existsSync, readdirSync, statSync } from 'node:fs';
 import { type GitPath, bytesOf, pathFromText, textOf } from '../../../model/git-names.js';
 import { CmsError } from '../../../model/message.js';
+import { readChunks } from '../../../store/file-content.js';
 import { LIBRARY_FILE } from '../../../store/schema.js';
 
 /** A file below a directory. The directory is the user's choice and may be a link; the path may not pass through one. */
@@ -39,9 +40,20 @@ export function entriesOf(directory: GitPath): GitPath[] {
   return isDirectory(bytesOf(directory)) ? (readdirSync(bytesOf(directory), 'latin1').sort() as GitPath[]) : [];
 }
 
+/** An element may have the library file's name too. */
+function isDatabase(file: Buffer): boolean {
+  if (!existsSync(file)) return false;
+  try {
+    const [head] = readChunks(file, 15);
+    return head.toString('latin1') === 'SQLite format 3';
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EACCES';
+  }
+}
+
 /** A working file there could take the place of the library itself. */
 export function refuseLibraryDirectory(place: Place): void {
-  if (!existsSync(bytesOf(`${parentOf(place)}${LIBRARY_FILE}` as GitPath))) return;
+  if (!isDatabase(bytesOf(`${parentOf(place)}${LIBRARY_FILE}` as GitPath))) return;
   throw new CmsError('DEFAULTDIR', `${shown(place)} is inside a CMS library`, {
     hint: 'keep working files in another directory',
   });
