@@ -7,10 +7,23 @@ const CODE = { perm: 3, busy: 5, readOnly: 8, io: 10, corrupt: 11, full: 13, can
 const NEEDS_ROLLBACK = 776;
 const MOVED = 1032;
 /** What SQLite and its driver say of a file whose schema or values are not what we wrote. */
-const SIGNS_OF_DAMAGE = /no such (table|column)|has no column|unsupported file format|too large to be represented/;
+const SIGNS_OF_DAMAGE =
+  /no such (table|column)|malformed database schema|has no column|unsupported file format|too large to be represented/;
+
+/** A statement that gives many rows fails with SQLite's text alone, since the driver drops the code. */
+const CODE_OF_TEXT: Record<string, number | undefined> = {
+  'database is locked': CODE.busy,
+  'attempt to write a readonly database': CODE.readOnly,
+  'disk I/O error': CODE.io,
+  'database disk image is malformed': CODE.corrupt,
+  'database or disk is full': CODE.full,
+  'unable to open database file': CODE.cannotOpen,
+  'file is not a database': CODE.notADb,
+};
 
 function extendedCode(error: unknown): number {
-  return (error as { errcode?: number }).errcode ?? 0;
+  const { errcode, message } = error as Error & { errcode?: number };
+  return errcode ?? CODE_OF_TEXT[message] ?? 0;
 }
 
 export function isBusy(error: unknown): boolean {

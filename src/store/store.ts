@@ -19,6 +19,9 @@ export interface StoreOptions {
 /** A rollback journal leaves one file at rest. EXTRA also syncs the directory, so that a commit outlives a power loss. */
 const SETTINGS =
   'PRAGMA trusted_schema = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA cache_size = -48000';
+const WRITING = ['BEGIN IMMEDIATE', 'COMMIT'];
+/** Once SQLite has met a broken page it refuses COMMIT, even to a reader who has dealt with that. */
+const READING = ['BEGIN', 'ROLLBACK'];
 
 export function holdsLibrary(directory: string): boolean {
   return existsSync(join(directory, LIBRARY_FILE));
@@ -71,7 +74,7 @@ export class Store {
     const store = new Store(directory, options);
     try {
       store.database.exec(SETTINGS);
-      if (store.transact('BEGIN', () => store.checkFormat()) < FORMAT_VERSION) migrate(store.database);
+      if (store.transact(READING, () => store.checkFormat()) < FORMAT_VERSION) migrate(store.database);
       return store;
     } catch (error) {
       store.close();
@@ -91,7 +94,7 @@ export class Store {
     const store = new Store(directory, options);
     try {
       store.database.exec(SETTINGS);
-      store.transact('BEGIN IMMEDIATE', () => {
+      store.transact(WRITING, () => {
         if (store.database.value('SELECT count(*) FROM sqlite_schema')) throw notEmpty('is a CMS library already');
         // In a directory that a group may write, the group shares the library.
         if (statSync(directory).mode & 0o020) chmodSync(file, statSync(file).mode | 0o060);
@@ -113,7 +116,7 @@ export class Store {
   /** Runs `work` on one consistent state of the library. Within a transaction, it is part of that one. */
   read<Result>(work: () => Result): Result {
     if (this.database.inTransaction) return work();
-    return this.transact('BEGIN', () => {
+    return this.transact(READING, () => {
       // This takes the read lock, and notices a newer program that has migrated the library since it was opened.
       formatOf(this.database);
       return work();
@@ -130,7 +133,7 @@ export class Store {
 
   /** Like `write`, but for repairs: the tables need not be sound, and nothing is journalled. */
   exclusively<Result>(work: () => Result): Result {
-    return this.transact('BEGIN IMMEDIATE', () => {
+    return this.transact(WRITING, () => {
       formatOf(this.database);
       return work();
     });
@@ -169,12 +172,12 @@ export class Store {
     return result;
   }
 
-  private transact<Result>(begin: string, work: () => Result): Result {
+  private transact<Result>([begin, end]: readonly string[], work: () => Result): Result {
     const forgetLines = this.journal.mark();
     this.database.exec(begin);
     try {
       const result = work();
-      this.database.exec('COMMIT');
+      this.database.exec(end);
       return result;
     } catch (error) {
       if (this.database.inTransaction) this.database.exec('ROLLBACK');
