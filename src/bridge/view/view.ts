@@ -22,6 +22,7 @@ import {
 } from './checkpoint.js';
 import type { CommitList } from './commit-list.js';
 import { joinPacks, joinSmallPacks } from './join-packs.js';
+import { soundCheckpoint } from './scrub.js';
 
 export interface ViewOptions {
   readonly onProgress?: OnProgress;
@@ -79,7 +80,7 @@ export function withView<Result>(
   return store.read(() =>
     locked(directory, options, () => {
       checkJournalEnd(store.database, store.journal);
-      const checkpoint = readCheckpoint(directory);
+      const checkpoint = soundCheckpoint(directory);
       try {
         if (checkpoint && store.journal.holds(checkpoint.journal)) return update(checkpoint);
       } catch (error) {
@@ -94,7 +95,7 @@ export function withView<Result>(
 
 /** The view's state, if it is up to date. This takes no lock and touches little. */
 export function currentCheckpoint(store: Store, directory: string): Checkpoint | undefined {
-  const checkpoint = readCheckpoint(directory);
+  const checkpoint = soundCheckpoint(directory);
   return checkpoint && store.read(() => store.journal.head().hash) === checkpoint.journal.hash ? checkpoint : undefined;
 }
 
