@@ -11,7 +11,7 @@
 import { createHash } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { damaged } from './damage.js';
-import type { Database } from './database.js';
+import { asBuffer, type Database } from './database.js';
 
 export type JournalLine = [kind: string, ...values: unknown[]];
 
@@ -72,7 +72,7 @@ export class Journal {
     for (let seq = start.seq + 1; seq <= last; seq++) {
       const row = this.database.row<[string, Uint8Array]>('SELECT hash, body FROM journal WHERE seq = ?', seq);
       if (!row) throw damaged(`journal entry ${seq} is missing`);
-      if (chain(previous, row[1]) !== row[0]) throw damaged(`journal entry ${seq} does not match its hash`);
+      if (chain(previous, asBuffer(row[1])) !== row[0]) throw damaged(`journal entry ${seq} does not match its hash`);
       previous = row[0];
       yield JSON.parse(inflateRawSync(row[1]).toString()) as JournalLine[];
     }

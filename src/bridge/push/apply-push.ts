@@ -49,10 +49,18 @@ class Undo extends Error {
 
 /** `git check-ref-format`, which Git leaves to the hook. */
 const ILLEGAL_REF = /[\x00-\x20\x7f~^:?*[\\]|\.\.|@\{|\/[./]|\.lock(\/|$)|[./]$/;
+/** A fetch writes each ref as a file, with `.lock` after its name. */
+const MAX_REF_BYTES = 800;
+const MAX_REF_PART_BYTES = 250;
 
 function checkUpdate({ tx }: Push, { name, from, to }: RefUpdate, current: ObjectId | undefined): void {
   if (to && (!/^refs\/[^/]+\/./.test(name) || ILLEGAL_REF.test(name))) {
     throw new CmsError('ILLREF', `${textOf(name)} is not a legal ref name`);
+  }
+  if (to && (name.length > MAX_REF_BYTES || name.split('/').some((part) => part.length > MAX_REF_PART_BYTES))) {
+    throw new CmsError('ILLREF', 'the ref name is too long for a clone to store', {
+      hint: `it may have ${MAX_REF_BYTES} bytes, and ${MAX_REF_PART_BYTES} between slashes`,
+    });
   }
   if (from !== current) {
     throw new CmsError('STALE', 'the library has changed this ref since the push began', {

@@ -8,6 +8,7 @@ import { deltaSizes } from '../../store/delta.js';
 import { contentOfFile, LARGE, readChunks } from '../../store/file-content.js';
 import { BLOB, type ObjectType, TREE } from '../../store/object-id.js';
 import { runGit } from '../git/run-git.js';
+import { badTree } from '../git/tree-entries.js';
 import { ObjectTooLarge } from '../pack/entry-reader.js';
 import { PACK_TRAILER } from '../pack/pack-entry.js';
 import type { Pack } from '../pack/packs.js';
@@ -33,13 +34,26 @@ function gitToFile(push: Push, name: string, args: string[], input = ''): string
  */
 function* objectsToKeep(push: Push, tips: readonly ObjectId[], kept: readonly ObjectId[]): Generator<ObjectId> {
   const input = [...tips, ...kept.map((oid) => `^${oid}`), ''].join('\n');
-  const file = gitToFile(push, 'objects.txt', ['rev-list', '--objects', '--no-object-names', '--stdin'], input);
-  let text = '';
+  // The filter has Git put `~` before what the trees name as files. It does not check that those are blobs.
+  const args = [
+    'rev-list',
+    '--objects',
+    '--no-object-names',
+    '--filter=blob:none',
+    '--filter-print-omitted',
+    '--stdin',
+  ];
+  const file = gitToFile(push, 'objects.txt', args, input);
+  let rest = '';
   for (const chunk of readChunks(file, statSync(file).size)) {
-    text += chunk.toString('latin1');
-    let at = 0;
-    for (; at + 41 <= text.length; at += 41) yield text.slice(at, at + 40) as ObjectId;
-    text = text.slice(at);
+    const lines = (rest + chunk.toString('latin1')).split('\n');
+    rest = lines.pop() as string;
+    for (const line of lines) {
+      const oid = line.slice(-40) as ObjectId;
+      if (line[0] === '~' && push.objects.typeOf(oid) !== BLOB)
+        throw badTree(`names ${oid} as a file, which it is not`);
+      yield oid;
+    }
   }
 }
 
