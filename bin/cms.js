@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/cms.js');
+require('../dist/launch.js')('cms');

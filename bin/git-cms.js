@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/git-cms.js');
+require('../dist/launch.js')('git-cms');

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/git-remote-cms.js');
+require('../dist/launch.js')('git-remote-cms');

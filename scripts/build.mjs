@@ -1,9 +1,10 @@
 // Builds dist/: the library API file by file in dist/lib, and one bundle for each program, since Node
 // starts faster on one file than on fifty. With --types it also checks the source and writes declarations.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { rehearse } from './rehearse.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -28,11 +29,15 @@ rmSync('dist', { recursive: true, force: true });
 buildSync({ ...common, entryPoints: sources.map((file) => `src/${file}`), outbase: 'src', outdir: 'dist/lib' });
 buildSync({
   ...common,
-  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
+  entryPoints: programs,
   outdir: 'dist',
   bundle: true,
+  minifyWhitespace: true,
+  lineLimit: 500,
   packages: 'external',
 });
+copyFileSync('scripts/launch.cjs', 'dist/launch.js');
+rehearse();
 if (process.argv.includes('--types')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
 }
