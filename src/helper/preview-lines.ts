@@ -23,7 +23,7 @@ function lineOf(fact: PreviewFact): string {
 export function* previewLines({
   outcomes,
   history = [],
-}: PushResult & { history?: readonly HistoryInfo[] }): Generator<string> {
+}: PushResult): Generator<string> {
   for (const outcome of outcomes) {
     // The transactions tell all that the messages of success would.
     const messages = 'tally' in outcome ? outcome.tally.messages.filter(({ severity }) => severity !== 'S') : [];
