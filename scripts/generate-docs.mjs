@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { SORTED_COMMANDS, explanationOf, formatOf, qualifiersOf, syntaxOf } from '../dist/lib/dcl/help.js';
 import { TOPICS } from '../dist/lib/dcl/topics.js';
+import { roff, term } from './roff.mjs';
 
 const description = ({ summary, details }) => (details ? `${summary} ${details}` : summary);
 const entries = (command) => [
@@ -39,8 +40,6 @@ function markdown() {
 }
 
 function manual() {
-  const roff = (text) => `\\&${text.replaceAll('\\', '\\e').replaceAll('-', '\\-').replaceAll('~', '\\(ti')}`;
-  const term = ([name, text]) => ['.TP', `\\fB${roff(name)}\\fR`, roff(text)];
   const lines = [
     '.\\" Generated from src/dcl by scripts/generate-docs.mjs.',
     '.TH CMS 1 "" git-remote-cms "User Commands"',

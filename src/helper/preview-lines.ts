@@ -20,10 +20,7 @@ function lineOf(fact: PreviewFact): string {
   return `CMS-PREVIEW ${JSON.stringify(fact).replace(/[^ -~]/g, escape)}\n`;
 }
 
-export function* previewLines({
-  outcomes,
-  history = [],
-}: PushResult): Generator<string> {
+export function* previewLines({ outcomes, history = [] }: PushResult): Generator<string> {
   for (const outcome of outcomes) {
     // The transactions tell all that the messages of success would.
     const messages = 'tally' in outcome ? outcome.tally.messages.filter(({ severity }) => severity !== 'S') : [];

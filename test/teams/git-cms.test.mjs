@@ -18,9 +18,14 @@ t.test('init makes a library that takes any branch and path, and refuses a direc
 });
 
 t.test('status tells who has what, what that blocks, pending reviews and how far behind', async (t) => {
-  const { clone, cms, replace } = team(t, { files: { 'a.c': 'a', 'b.c': 'b', 'src/é.c': 'c', 'd.c': 'd', 'e.c': 'e' } });
+  const { clone, cms, replace } = team(t, {
+    files: { 'a.c': 'a', 'b.c': 'b', 'src/é.c': 'c', 'd.c': 'd', 'e.c': 'e' },
+  });
   const bob = clone('bob');
-  t.equal(bob.attempt('git cms status').output, 'Library ~/srv/lib, as BOB\nYou are up to date with main.\nNothing is reserved.\n');
+  t.equal(
+    bob.attempt('git cms status').output,
+    'Library ~/srv/lib, as BOB\nYou are up to date with main.\nNothing is reserved.\n',
+  );
   cms('carol', 'modifyElement', { elements: ['e.c'], review: true });
   replace('carol', 'e.c', 'e2');
   cms('carol', 'reserve', { elements: ['a.c', 'd.c'], remark: 'red \x1b[31m' });
@@ -99,7 +104,10 @@ t.test('reserve takes directories, patterns and odd names, and says what it cann
   t.match(bob.attempt('git cms reserve ../x'), { status: 1, stderr: /outside the clone/ });
 
   cms('carol', 'reserve', { elements: ['a.c'], remark: 'first' });
-  t.match(bob.attempt("git cms reserve '[ab].c'"), { status: 1, stderr: /CAROL.*"first"[^]*nothing was reserved[^]*--yes/ });
+  t.match(bob.attempt("git cms reserve '[ab].c'"), {
+    status: 1,
+    stderr: /CAROL.*"first"[^]*nothing was reserved[^]*--yes/,
+  });
   t.match(bob.attempt('git cms unreserve a.c'), { status: 1, stderr: /A.C is not reserved by you/ });
   t.same(reservations(), ['A.C(1) CAROL']);
   bob.sh('git cms reserve --yes a.c && git cms reserve --exclusive B.C');

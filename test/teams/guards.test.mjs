@@ -49,12 +49,23 @@ t.test('a server serves only its root and what is below it', async (t) => {
   t.match(init('out/new'), { status: 1, stderr: /outside the root/ });
   t.match(init('lib/00CMS.DB-journal'), { status: 1, stderr: /within another/ });
   t.equal(init('team/new').status, 0);
-  t.same([box.exists('srv2/new'), fs.readdirSync(directory), box.exists('srv/team/new/00CMS.DB')], [false, ['00CMS.DB'], true]);
+  t.same(
+    [box.exists('srv2/new'), fs.readdirSync(directory), box.exists('srv/team/new/00CMS.DB')],
+    [false, ['00CMS.DB'], true],
+  );
 });
 
 t.test('a server runs no command that a client names, and takes no options from one', async (t) => {
   const start = 'git cms serve calls /srv';
-  const commands = ['', 'sh', "git-upload-pack '/srv'", `${start}; id`, `${start}\nid`, `${start} --user boss`, `${start}%ff`];
+  const commands = [
+    '',
+    'sh',
+    "git-upload-pack '/srv'",
+    `${start}; id`,
+    `${start}\nid`,
+    `${start} --user boss`,
+    `${start}%ff`,
+  ];
   for (const command of [...commands, `${start}%00`, 'git cms serve calls srv']) {
     t.throws(() => parseRemoteCommand(command), { ident: 'NOSHELL' }, JSON.stringify(command));
   }
@@ -84,7 +95,10 @@ t.test('a server checks each call, and alone decides who the user is', async (t)
   t.equal(replies.at(-2).answer.user, 'BOB');
   t.equal(replies.at(-1).answer.messages[0].because.ident, 'NOTRESBYOU', 'CMS_BYPASS is not believed');
 
-  const upload = encode({ method: 'createElement', request: { files: [{ name: 'x.c', content: Buffer.from('whole') }] } });
+  const upload = encode({
+    method: 'createElement',
+    request: { files: [{ name: 'x.c', content: Buffer.from('whole') }] },
+  });
   t.match(serve(world, upload.subarray(0, -7)).stderr.toString(), /cut short/);
   t.match(serve(world, Buffer.from('V\x7f\xff\xff\xff', 'latin1')).stderr.toString(), /too long/);
   t.ok(world.libraryBytes().equals(before));
@@ -109,7 +123,15 @@ t.test('damaged frames give a message, never a crash', async (t) => {
 
 t.test("a server's answers write nothing outside the directory, and print no terminal sequence", async (t) => {
   const world = team(t);
-  const file = { element: 'A.C', generation: '1', mode: 0o100644, created: 0, modified: 0, content: Buffer.from('x'), notices: [] };
+  const file = {
+    element: 'A.C',
+    generation: '1',
+    mode: 0o100644,
+    created: 0,
+    modified: 0,
+    content: Buffer.from('x'),
+    notices: [],
+  };
   function fetch(files, messages = []) {
     const answer = { messages, outcomes: [], questions: [], files: files.map((each) => ({ ...file, ...each })) };
     return servedBytes(world, encode({ answer })).attempt('cms fetch a.c ""');
@@ -121,7 +143,10 @@ t.test("a server's answers write nothing outside the directory, and print no ter
   t.match(fetch([link, { path: 'link/out' }]).stderr, /is a symbolic link/);
   t.notOk(world.box.exists('out'));
 
-  const { output } = fetch([{ path: 'a.c', notices: ['\x1b]0;title\x07'] }], [{ severity: 'I', ident: 'A', text: '\x1b[1m' }]);
+  const { output } = fetch(
+    [{ path: 'a.c', notices: ['\x1b]0;title\x07'] }],
+    [{ severity: 'I', ident: 'A', text: '\x1b[1m' }],
+  );
   t.same(output.match(/\\x1b.../g).sort(), ['\\x1b[1m', '\\x1b[2J', '\\x1b]0;']);
   t.notMatch(output, '\x1b');
   t.match(fetch([], [{ severity: 'I', ident: '\x1b', text: '' }]).stderr, /malformed: fetch.messages.ident/);

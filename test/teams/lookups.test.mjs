@@ -1,6 +1,7 @@
 // find, preview, groups and sparse.
 import fs from 'node:fs';
 import t from 'tap';
+import { root } from '../support/sandbox.mjs';
 import { team } from './team.mjs';
 
 const titles = (found) => found.map(({ element, generation }) => `${element}(${generation})`);
@@ -40,6 +41,13 @@ t.test('find knows commits that are on two branches, beside the chain, or only t
   bob.sh('git tag -am one v1 && git push -q origin v1');
   t.match(bob.json('find "a.c(v1)"'), [{ commit: tagged, ref: 'refs/tags/v1' }]);
   t.equal(bob.json('find v1').length, 3);
+});
+
+t.test('a clone of an OpenVMS library can look things up, and not reserve', async (t) => {
+  const bob = team(t).clone('bob', `${root}/fixtures/vms/demo`);
+  const [{ commit }] = bob.json('find "main.c(1+)"');
+  t.equal(commit, bob.sh('git log -1 --format=%H -- main.c'));
+  t.match(bob.attempt('git cms reserve main.c'), { status: 1, stderr: /cms convert library/ });
 });
 
 t.test('preview shows the transactions of the push, and changes nothing', async (t) => {
@@ -96,7 +104,13 @@ t.test('groups lists files, and sparse checks out only those', async (t) => {
   cms('carol', 'insertElement', { elements: ['[ab].c', 'end '], groups: ['odd'] });
   cms('carol', 'insertGroup', { subgroups: ['odd'], groups: ['all'] });
   t.match(bob.sh('git cms groups'), /^ALL "some" \(includes ODD\)\n {2}a.c +A.C\n[^]*\nEMPTY "some"\nODD "some"\n/);
-  t.same(bob.json('groups "o*"')[0].files.map(({ path }) => path).sort(), ['[ab].c', 'end ']);
+  t.same(
+    bob
+      .json('groups "o*"')[0]
+      .files.map(({ path }) => path)
+      .sort(),
+    ['[ab].c', 'end '],
+  );
 
   const files = () => bob.sh('find * -type f').split('\n').sort();
   bob.sh('cd src && git cms sparse all');

@@ -45,12 +45,16 @@ t.test("ssh is the user's own, chosen as Git chooses it", async (t) => {
 
 t.test('a connection that fails says where to look', async (t) => {
   const { person, url } = team(t);
-  const attempt = (env, command = `git ls-remote cms::${url}`) => person('bob', { CMS_LIB: url, ...env }).attempt(command);
+  const attempt = (env, command = `git ls-remote cms::${url}`) =>
+    person('bob', { CMS_LIB: url, ...env }).attempt(command);
   t.match(attempt({ FORCED: 'echo refused >&2; exit 255' }), { status: 128, stderr: /refused\n.*NETFAIL[^]*your key/ });
   t.match(attempt({ FORCED: 'exit 127' }, 'cms show element'), { status: 2, stderr: /installed on the server/ });
   t.match(attempt({ GIT_SSH: '/no/such/ssh' }).stderr, /NOSSH/);
   t.match(attempt({ FORCED: 'echo git-cms-serve 99' }).stderr, /version 99/);
-  t.match(attempt({ FORCED: 'echo git-cms-serve 1' }, 'cms remark "x"'), { status: 4, stderr: /broke before the answer/ });
+  t.match(attempt({ FORCED: 'echo git-cms-serve 1' }, 'cms remark "x"'), {
+    status: 4,
+    stderr: /broke before the answer/,
+  });
   t.match(attempt({ FORCED: 'echo Welcome; git cms serve' }), { status: 0, stdout: /^\w{40}\tHEAD/ }, 'a chatty login');
 });
 
@@ -72,7 +76,7 @@ t.test('cms does over SSH what it does on a directory, with local files', async 
     replace a.c/input=new.c/keep "replaced"
     unreserve src/c.c/delete ""
     fetch *.* ""
-    differences a.c(1) new.c/output=a.dif
+    differences a.c/generation=1 new.c/output=a.dif
     annotate a.c
     delete generation a.c/archive ""
     copy element b.c copy.c/library=[-.srv.lib] ""

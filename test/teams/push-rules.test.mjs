@@ -1,6 +1,7 @@
 // A push obeys the library.
 import fs from 'node:fs';
 import t from 'tap';
+import { root } from '../support/sandbox.mjs';
 import { team } from './team.mjs';
 
 /** Pushes, and checks that the library refuses for this reason and is left as it was. */
@@ -32,22 +33,31 @@ t.test('deleting or renaming a reserved file is refused too', async (t) => {
   const bob = world.clone('bob');
   world.cms('carol', 'reserve', { elements: ['a.c'] });
   refused(t, world, bob, 'git mv a.c z.c && git commit -qm move && git push', /reserved by CAROL/);
-  refused(t, world, bob, 'git reset -q --hard @{u} && git rm -q a.c && git commit -qm rm && git push', /reserved by CAROL/);
+  refused(
+    t,
+    world,
+    bob,
+    'git reset -q --hard @{u} && git rm -q a.c && git commit -qm rm && git push',
+    /reserved by CAROL/,
+  );
 });
 
-t.test('-o concurrent goes past it as an unusual event, and the holder must then make a variant or merge', async (t) => {
-  const world = team(t);
-  const bob = world.clone('bob');
-  const carol = world.person('carol', { CMS_USER: 'carol', CMS_LIB: world.directory });
-  carol.sh('cms reserve a.c "mine" && echo carol >> a.c');
-  bob.commit('a.c');
-  t.match(bob.attempt('git push -q -o concurrent'), { status: 0, stderr: /W-CONCURRENT.*CAROL/ });
-  t.equal(world.history(1)[0], '*BOB REPLACE A.C(2) "change a.c"');
-  const late = carol.attempt('cms replace a.c "late" --yes');
-  t.match(late, { status: 2, stderr: /VARIANT/i });
-  t.match(late.stderr, /merge/i);
-  t.match(carol.sh('cms replace/variant=c a.c "late" --yes'), /generation 1C1/);
-});
+t.test(
+  '-o concurrent goes past it as an unusual event, and the holder must then make a variant or merge',
+  async (t) => {
+    const world = team(t);
+    const bob = world.clone('bob');
+    const carol = world.person('carol', { CMS_USER: 'carol', CMS_LIB: world.directory });
+    carol.sh('cms reserve a.c "mine" && echo carol >> a.c');
+    bob.commit('a.c');
+    t.match(bob.attempt('git push -q -o concurrent'), { status: 0, stderr: /W-CONCURRENT.*CAROL/ });
+    t.equal(world.history(1)[0], '*BOB REPLACE A.C(2) "change a.c"');
+    const late = carol.attempt('cms replace a.c "late" --yes');
+    t.match(late, { status: 2, stderr: /VARIANT/i });
+    t.match(late.stderr, /merge/i);
+    t.match(carol.sh('cms replace/variant=c a.c "late" --yes'), /generation 1C1/);
+  },
+);
 
 t.test('a concurrent reservation holds only its line, and an exclusive one every line', async (t) => {
   const world = team(t);
@@ -70,7 +80,10 @@ t.test('the review attribute marks pushed generations as pending', async (t) => 
   bob.commit('b.c');
   t.match(bob.attempt('git push').stderr, 'generation 2 of element A.C created (a.c, review pending)');
   const pending = world.cms('carol', 'showReviewsPending', {}).items;
-  t.same(pending.map(({ element, generation, user }) => [element, generation, user]), [['A.C', '2', 'BOB']]);
+  t.same(
+    pending.map(({ element, generation, user }) => [element, generation, user]),
+    [['A.C', '2', 'BOB']],
+  );
 });
 
 t.test("a read-only class's tag moves only when forced by someone who may modify the class", async (t) => {
@@ -124,11 +137,32 @@ t.test('a user who may not fetch every element gets no clone, fetch or lookup', 
   const world = team(t);
   const bob = world.clone('bob');
   world.cms('carol', 'setAcl', acl('element', 'b.c', allBut('bob', 'none', 'fetch')));
-  for (const command of [`git clone cms::${world.directory} again`, 'git fetch', 'git ls-remote', 'git cms find HEAD']) {
+  for (const command of [
+    `git clone cms::${world.directory} again`,
+    'git fetch',
+    'git ls-remote',
+    'git cms find HEAD',
+  ]) {
     const { status, stdout, stderr } = bob.attempt(command);
     t.not(status, 0, command);
     t.equal(stdout, '');
     t.match(stderr, /NOCLONE, BOB may not fetch every element[^]*element B.C/);
   }
   t.notOk(world.box.exists('bob/again'));
+});
+
+t.test('the mirror in the guide follows new generations, and classes that move or go', async (t) => {
+  const { box, directory, cms, replace } = team(t);
+  const guide = fs.readFileSync(`${root}/docs/teams.md`, 'utf8').split('## Mirror')[1];
+  const [setUp, refresh] = [...guide.matchAll(/```sh\n([^`]*)/g)].map(([, script]) =>
+    script.replace('/srv/cms/payroll', directory).replace(/git@\S+/, box.at('host.git')),
+  );
+  cms('carol', 'createClass', { names: ['moves', 'goes'] });
+  cms('carol', 'insertGeneration', { elements: ['*.*'], classes: ['*'] });
+  box.sh(`git init -q --bare host.git\n${setUp}${refresh}`);
+  replace('carol', 'a.c', 'a2\n');
+  cms('carol', 'insertGeneration', { elements: ['a.c'], classes: ['moves'], supersede: true });
+  cms('carol', 'deleteClass', { names: ['goes'], removeContents: true });
+  box.sh(refresh);
+  t.equal(box.git('.', 'ls-remote', 'host.git'), box.git('.', 'ls-remote', `cms::${directory}`));
 });

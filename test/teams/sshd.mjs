@@ -30,7 +30,12 @@ export async function startSshd(t, box, keys) {
   if (process.getuid() === 0 && process.platform === 'linux') fs.mkdirSync(PRIVILEGE_SEPARATION, { recursive: true });
   const port = await freePort();
   box.write('sshd/known_hosts', `[127.0.0.1]:${port} ${makeKey('host')}`);
-  box.write('sshd/authorized_keys', Object.entries(keys).map(([name, options]) => `${options} ${makeKey(name)}`).join(''));
+  box.write(
+    'sshd/authorized_keys',
+    Object.entries(keys)
+      .map(([name, options]) => `${options} ${makeKey(name)}`)
+      .join(''),
+  );
   box.write(
     'sshd/config',
     `ListenAddress 127.0.0.1:${port}

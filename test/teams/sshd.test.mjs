@@ -9,7 +9,11 @@ t.test('a team works through sshd', { skip: noSshd, timeout: 120_000 }, async (t
   const world = team(t);
   const { box, directory, history, reservations } = world;
   const forced = (user) => `restrict,command="git cms serve --user ${user} --root ${box.at('srv')}"`;
-  const { origin, port, sshWith } = await startSshd(t, box, { ann: forced('ann'), bob: forced('bob'), login: 'restrict' });
+  const { origin, port, sshWith } = await startSshd(t, box, {
+    ann: forced('ann'),
+    bob: forced('bob'),
+    login: 'restrict',
+  });
   const url = origin + directory;
   // This server passes on a client's CMS_USER and CMS_BYPASS, which must then count for nothing.
   const keyed = (key) => ({ GIT_SSH_COMMAND: sshWith(key), CMS_USER: 'carol', CMS_BYPASS: '1' });

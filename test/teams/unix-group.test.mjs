@@ -26,23 +26,36 @@ t.test('a group shares a library and its reference copies', { skip }, async (t) 
   }
   function user(name, uid, gid) {
     directory(name, uid, 0o700);
-    const env = { CMS_USER: name, CMS_LIB: box.at('lib'), HOME: box.at(name), XDG_CACHE_HOME: '', GIT_CONFIG_GLOBAL: box.at('.home/.gitconfig') };
+    const env = {
+      CMS_USER: name,
+      CMS_LIB: box.at('lib'),
+      HOME: box.at(name),
+      XDG_CACHE_HOME: '',
+      GIT_CONFIG_GLOBAL: box.at('.home/.gitconfig'),
+    };
     return (script) => box.attempt(`umask 022; ${script}`, { cwd: name, env, uid, gid });
   }
   const [ann, bob, outsider] = [user('ann', ANN, TEAM), user('bob', BOB, TEAM), user('outsider', OUTSIDER, OUTSIDER)];
   const quietly = (result, what) => t.same([result.status, result.stderr], [0, ''], what);
-  const change = (text) => `mkdir -p src && echo ${text} >> src/a.c && git add . && git commit -qm ${text} && git push -q origin main`;
+  const change = (text) =>
+    `mkdir -p src && echo ${text} >> src/a.c && git add . && git commit -qm ${text} && git push -q origin main`;
   directory('lib', ANN, 0o755);
   directory('copies', ANN, 0o2775);
 
   quietly(ann('git cms init --shared "$CMS_LIB" && cms modify library --reference_copy=../copies ""'), 'init');
-  quietly(ann(`git init -q work && cd work && git remote add origin "cms::$CMS_LIB" && ${change('ann')}`), 'first push');
+  quietly(
+    ann(`git init -q work && cd work && git remote add origin "cms::$CMS_LIB" && ${change('ann')}`),
+    'first push',
+  );
   quietly(bob(`git clone -q "cms::$CMS_LIB" work && cd work && ${change('bob')}`), 'no safe.directory is needed');
   t.equal(box.read('copies/src/a.c'), 'ann\nbob\n');
   quietly(bob('cd work && git cms reserve src/a.c'), 'reserve');
   t.match(ann(`cd work && git pull -q origin main && ${change('again')}`).stderr, /reserved by BOB/);
 
   quietly(outsider('git clone -q "cms::$CMS_LIB" work'), 'someone who may only read can clone');
-  t.match(outsider(`cd work && echo x > b.c && git add . && git commit -qm x && git push`), { status: 1, stderr: /cannot be written/ });
+  t.match(outsider(`cd work && echo x > b.c && git add . && git commit -qm x && git push`), {
+    status: 1,
+    stderr: /cannot be written/,
+  });
   t.same(fs.readdirSync(box.at('lib')), ['00CMS.DB']);
 });

@@ -103,7 +103,7 @@ async function find(
 ): Promise<void> {
   if (things.includes('')) command.error('error: an empty argument names nothing');
   const remote = chooseRemote(options.remote);
-  await withLibrary(remote, async (library) => {
+  await withLibrary(remote, 'read', async (library) => {
     let found: readonly FoundGeneration[] = [];
     for (const typed of things) found = found.concat(await lookUp(library, remote, typed));
     const facts = found.map(({ path, commit, ref, ...rest }) => ({

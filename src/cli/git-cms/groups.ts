@@ -23,7 +23,7 @@ export function register(program: Command): void {
 export function readGroups(names: readonly string[], options: PositionOptions): Promise<Listing<GroupFiles>> {
   const remote = chooseRemote(options.remote);
   const request = { names: names.length > 0 ? names : undefined, position: positionOf(remote, options.branch) };
-  return withLibrary(remote, async (library) => library.groupFiles(request));
+  return withLibrary(remote, 'read', async (library) => library.groupFiles(request));
 }
 
 function linesOf({ name, remark, readOnly, subgroups, files }: GroupFiles): string[] {

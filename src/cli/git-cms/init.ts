@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { isRemote, locationOfUrl } from '../../helper/url.js';
 import { CmsError, message } from '../../model/message.js';
-import { report, tell } from './printing.js';
+import { report } from './printing.js';
+import { VISITOR } from './remote.js';
 
 interface InitOptions {
   readonly message?: string;
@@ -50,11 +51,7 @@ async function init(typed: string, options: InitOptions): Promise<void> {
   const location = isRemote(place) ? place : resolve(place);
   if (options.shared) share(location);
   const request = { remark: options.message, createDirectory: true, longVariantNames: true, extendedFilenames: true };
-  const library = await createLibrary(location, request, {
-    cwd: process.cwd(),
-    env: process.env,
-    onWait: (each) => tell([each]),
-  });
+  const library = await createLibrary(location, request, VISITOR);
   await library.close();
   const hint = `its URL for "git clone" and "git remote add" is cms::${location}`;
   report([message('S', 'CREATED', `CMS Library ${location} created`, { hint })], options.quiet);

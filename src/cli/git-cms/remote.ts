@@ -2,8 +2,9 @@
 import { resolve } from 'node:path';
 import { Option } from 'commander';
 import { isRemote, locationOfUrl } from '../../helper/url.js';
+import { Voice } from '../../helper/voice.js';
 import { CmsError } from '../../model/message.js';
-import type { LibraryOfClone } from '../open-library.js';
+import type { LibraryOfClone, Visitor } from '../open-library.js';
 import { askGit } from './git.js';
 import { tell } from './printing.js';
 
@@ -17,6 +18,10 @@ export interface Remote {
   /** An absolute directory, or an `ssh://` URL. */
   readonly location: string;
 }
+
+type Purpose = 'read' | 'write';
+
+export const VISITOR: Required<Visitor> = { cwd: '.', env: process.env, onWait: (waiting) => tell([waiting]) };
 
 export function remoteOption(): Option {
   return new Option('-r, --remote <remote>', "a remote, or a library's path or URL (default: the clone's CMS remote)");
@@ -69,16 +74,20 @@ export function chooseRemote(given: string | undefined): Remote {
   });
 }
 
+/** A clone of an OpenVMS library is served from its conversion in the cache, which can only be read. */
+async function placeOf(location: string, purpose: Purpose): Promise<string> {
+  if (isRemote(location)) return location;
+  const { libraryAt } = await import('../../helper/location.js');
+  return libraryAt(location, purpose === 'write', new Voice({ quiet: true, progress: false }));
+}
+
 export async function withLibrary<Result>(
   { location }: Remote,
+  purpose: Purpose,
   work: (library: LibraryOfClone) => Promise<Result>,
 ): Promise<Result> {
   const { openForClone } = await import('../open-library.js');
-  const library = await openForClone(location, {
-    cwd: process.cwd(),
-    env: process.env,
-    onWait: (each) => tell([each]),
-  });
+  const library = await openForClone(await placeOf(location, purpose), VISITOR);
   try {
     return await work(library);
   } finally {

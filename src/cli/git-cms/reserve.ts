@@ -60,7 +60,7 @@ async function onFiles(
   requireClone();
   const remote = chooseRemote(options.remote);
   const files = { ...selectFiles(paths), position: positionOf(remote, options.branch), remark: options.message };
-  const { messages, questions } = await withLibrary(remote, async (library) => work(library, files));
+  const { messages, questions } = await withLibrary(remote, 'write', async (library) => work(library, files));
   report(messages, options.quiet);
   if (questions.length === 0) return;
   for (const line of questions.flatMap(({ details }) => details)) writeAll(2, `${line}\n`);

@@ -112,11 +112,11 @@ async function status(options: PositionOptions & { readonly json?: boolean }): P
   requireClone();
   const remote = chooseRemote(options.remote);
   const position = positionOf(remote, options.branch);
-  await withLibrary(remote, async (library) => {
-    const { directory, user, timeZone } = await library.describe();
+  await withLibrary(remote, 'read', async (library) => {
+    const { user, timeZone } = await library.describe();
     const standing = await library.standing(position);
     const facts: Status = {
-      library: directory,
+      library: remote.location,
       user,
       branch: textOf(standing.branch).slice(HEADS.length),
       tip: standing.tip ?? null,

@@ -35,7 +35,7 @@ function formatOf(given: Invocation): api.DifferencesOptions['format'] {
   return {
     radix: radixes[0],
     partition: partitions[0],
-    generationDifferences: words.includes('generation_differences'),
+    generationDifferences: words.includes('generation_differences') || undefined,
   };
 }
 
