@@ -179,3 +179,15 @@ t.test('a damaged file leaves no library, unless it may be skipped; a missing on
   );
   t.same(fs.readdirSync(box.at('lib')), ['00CMS.DB']);
 });
+
+t.test('a name can be reused while a variant forked from the past still has its old file', async (t) => {
+  const { library, run } = start(t);
+  library.create('A.C', 'a\n').create('B.C', 'b\n').change('A.C', 'a2\n');
+  library.rename('B.C', 'C.C').change('A.C', 'variant\n', '', { from: '1', variant: 'V' });
+  library.rename('A.C', 'B.C');
+  const { git } = await run();
+  t.same(
+    [git.files(), git.files('variant/V'), git('show', 'variant/V:b.c')],
+    [['b.c', 'c.c'], ['b.c', 'c.c'], 'variant'],
+  );
+});
