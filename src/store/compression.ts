@@ -6,13 +6,13 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import { adler32 } from './checksums.js';
 
-const STORE_BELOW = 400;
+const STORE_BELOW = 800;
 const STORED_HEADER = 7;
 export const STORED_OVERHEAD = STORED_HEADER + 4;
 
 export function compress(data: Buffer): Buffer {
   if (data.length >= STORE_BELOW) {
-    return deflateSync(data, { level: 3, chunkSize: Math.min(data.length + 64, 1 << 20) });
+    return deflateSync(data, { level: 1, chunkSize: Math.min(data.length + 64, 1 << 20) });
   }
   const stream = Buffer.allocUnsafe(data.length + STORED_OVERHEAD);
   stream.writeUIntBE(0x780101, 0, 3);

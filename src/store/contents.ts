@@ -62,7 +62,7 @@ function decode([id, oid, type, size, base, depth, length, chunks, crc, data]: R
 }
 
 export class Contents {
-  private readonly loaded = new Recent<ObjectId, Loaded>(24 << 20, ({ bytes }) => bytes.length + 200);
+  private readonly loaded = new Recent<ObjectId, Loaded>(12 << 20, ({ bytes }) => bytes.length + 200);
   private last: number | undefined;
 
   /** `reading` runs a function within a transaction, starting one if need be. */

@@ -20,7 +20,7 @@ export class ObjectTooLarge extends RangeError {}
 
 /** Reads objects out of a pack file by their offsets. The bytes that it gives are shared, and must not be changed. */
 export class EntryReader {
-  private readonly recent = new Recent<number, GitObject>(24 << 20, ({ bytes }) => bytes.length + 150);
+  private readonly recent = new Recent<number, GitObject>(12 << 20, ({ bytes }) => bytes.length + 150);
   private readonly windows = new Recent<number, Buffer>(64);
 
   constructor(

@@ -39,6 +39,8 @@ export interface PushResult {
   readonly history?: readonly HistoryRecord[];
 }
 
+/** A push mostly appends, and its memory should stop growing early. */
+const SMALL_CACHE = 'PRAGMA cache_size = -12000';
 const MAX_PREVIEWED = 100_000;
 
 class Undo extends Error {
@@ -155,6 +157,7 @@ function transact(tx: Transaction, request: PushRequest, outcomes: RefOutcome[])
 export function applyPush(session: Session, request: PushRequest): PushResult {
   const outcomes: RefOutcome[] = [];
   try {
+    session.store.database.exec(SMALL_CACHE);
     const warnings = session.write((tx) => {
       transact(tx, request, outcomes);
       return tx.warnings;

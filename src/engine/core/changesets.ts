@@ -2,7 +2,7 @@
 import { type GitPath, HEADS, type ObjectId, textOf } from '../../model/git-names.js';
 import { printable } from '../../model/printable.js';
 import type { Branch, Generation } from '../../store/records.js';
-import { inTheWayAt, pathClash } from './holdings.js';
+import { generationHeld, holdingAt, inTheWayAt, pathClash } from './holdings.js';
 import { signatureOf } from './signature.js';
 import type { Stamp, Transaction } from './transaction.js';
 
@@ -41,6 +41,21 @@ export function pathOf(generation: Generation | null | undefined): GitPath | nul
 
 export function branchTitle({ name }: Branch): string {
   return `branch ${textOf(name).slice(HEADS.length)}`;
+}
+
+/** A fork from the past can have files in the way that have since been renamed or deleted. This adds their edits. */
+export function makingWay(tx: Transaction, branch: number, wanted: readonly Edit[]): Edit[] {
+  const chain = tx.branches.chainOfBranch(branch);
+  const edits = new Map(wanted.map((edit) => [edit.element, edit]));
+  for (const { element, path } of edits.values()) {
+    for (const other of path === null ? [] : inTheWayAt(tx, chain, element, path)) {
+      const holding = holdingAt(tx, chain, other);
+      const generation = tx.tables.elements.need(other).deleted ? null : (generationHeld(tx, holding) ?? null);
+      const edit = { element: other, generation, from: holding?.path ?? null, path: pathOf(generation) };
+      if (!edits.has(other) && edit.from !== edit.path) edits.set(other, edit);
+    }
+  }
+  return [...edits.values()];
 }
 
 function addChangeset(tx: Transaction, branchId: number, edits: readonly Edit[], pushed: ObjectId | null): number {

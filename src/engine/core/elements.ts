@@ -4,12 +4,12 @@ import { CmsError } from '../../model/message.js';
 import { type ElementName, foldElementName } from '../../model/names.js';
 import type { Element, ElementAttributes } from '../../store/records.js';
 import { dropAccessList, inheritAccessList } from './access.js';
-import { commitChangeset, type Edit, pathOf } from './changesets.js';
+import { commitChangeset, makingWay, pathOf } from './changesets.js';
 import { settleClassTags } from './class-tags.js';
 import { checkRoomInClass } from './classes.js';
 import { generationsOf, tipOf } from './descent.js';
 import { checkPath, discardGenerations } from './generations.js';
-import { generationHeld, holdingAt, inTheWayAt } from './holdings.js';
+import { generationHeld, holdingAt } from './holdings.js';
 import { publish } from './publish.js';
 import { markCopyStale } from './reference-copies.js';
 import type { Stamp, Transaction } from './transaction.js';
@@ -90,21 +90,6 @@ function renameFiles(tx: Transaction, element: Element, fileName: GitPath): void
   }
 }
 
-/** A fork from the past can have a file in the way that has since been renamed or deleted. */
-function withStaleFilesMoved(tx: Transaction, branch: number, edits: Edit[]): Edit[] {
-  const chain = tx.branches.chainOfBranch(branch);
-  for (const { element, path } of edits) {
-    for (const other of path === null ? [] : inTheWayAt(tx, chain, element, path)) {
-      if (edits.some((edit) => edit.element === other)) continue;
-      const holding = holdingAt(tx, chain, other);
-      const generation = tx.tables.elements.need(other).deleted ? null : (generationHeld(tx, holding) ?? null);
-      const [from, to] = [holding?.path ?? null, pathOf(generation)];
-      if (from !== to) edits.push({ element: other, generation, from, path: to });
-    }
-  }
-  return edits;
-}
-
 /** MODIFY ELEMENT/NAME: `fileName` is the new name as it was typed. Each branch that holds the file gets a changeset. */
 export function renameElement(
   tx: Transaction,
@@ -129,8 +114,7 @@ export function renameElement(
     if (path === holding.path) continue;
     tx.tables.paths.put({ path, element: element.id });
     const generation = generationHeld(tx, holding) ?? null;
-    const edits: Edit[] = [{ element: element.id, generation, from: holding.path, path }];
-    commitChangeset(tx, id, withStaleFilesMoved(tx, id, edits), text);
+    commitChangeset(tx, id, makingWay(tx, id, [{ element: element.id, generation, from: holding.path, path }]), text);
   }
   return tx.tables.elements.put({ ...element, name });
 }

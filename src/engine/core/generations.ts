@@ -99,7 +99,7 @@ export function addGeneration(tx: Transaction, element: Element, given: NewGener
     const [other] = elementsInTheWay(tx, element.id, path, (id) => pathOf(tipOf(tx, id)));
     if (other) throw pathClash(tx, path, other, 'the main line');
   }
-  tx.unpublished.push(generation.id);
+  tx.unpublished.push({ element, generation, parent: given.parent });
   return generation;
 }
 

@@ -3,29 +3,25 @@ import { MAIN_LINE } from '../../model/generation-number.js';
 import type { Generation } from '../../store/records.js';
 import { commitChangeset, type Edit, pathOf } from './changesets.js';
 import { titleOf } from './descent.js';
-import { holdingAt } from './holdings.js';
-import type { Stamp, Transaction } from './transaction.js';
+import type { Stamp, Transaction, Unpublished } from './transaction.js';
 import { trueMerges } from './true-merges.js';
 import { bringParents, placeOnBranches } from './variant-branches.js';
 
-function stampOf(generations: readonly Generation[]): Stamp {
-  const [{ user, remark }] = generations;
-  return { user, remark, time: generations.reduce((latest, { time }) => Math.max(latest, time), -Infinity) };
+function stampOf(made: readonly Unpublished[]): Stamp {
+  const { user, remark } = made[0].generation;
+  return { user, remark, time: made.reduce((latest, { generation }) => Math.max(latest, generation.time), -Infinity) };
 }
 
-function commitGenerations(tx: Transaction, branch: number, generations: readonly Generation[], given?: Stamp): void {
+/** The branch holds each generation's parent. */
+function commitGenerations(tx: Transaction, branch: number, made: readonly Unpublished[], stamp: Stamp): void {
   const { tables } = tx;
-  const stamp = given ?? stampOf(generations);
-  if (generations[0].line !== MAIN_LINE) bringParents(tx, branch, generations, stamp);
-  const chain = tx.branches.chainOfBranch(branch);
+  const generations = made.map(({ generation }) => generation);
   const edits: Edit[] = [];
   const titles: string[] = [];
   const merged: Generation[] = [];
   const mergeTrailers: string[] = [];
-  for (const generation of generations) {
-    const element = tables.elements.need(generation.element);
-    const from = holdingAt(tx, chain, element.id)?.path ?? null;
-    edits.push({ element: element.id, generation, from, path: pathOf(generation) });
+  for (const { element, generation, parent } of made) {
+    edits.push({ element: element.id, generation, from: pathOf(parent), path: pathOf(generation) });
     titles.push(titleOf(element, generation));
     if (generation.merged === null) continue;
     const source = tables.generations.need(generation.merged);
@@ -44,13 +40,13 @@ function commitGenerations(tx: Transaction, branch: number, generations: readonl
 }
 
 /** A changeset has one generation of an element, so a command that makes more, as COPY does, takes several rounds. */
-function roundsOf(generations: readonly Generation[]): Generation[][] {
-  const rounds: Generation[][] = [];
+function roundsOf(made: readonly Unpublished[]): Unpublished[][] {
+  const rounds: Unpublished[][] = [];
   const counts = new Map<number, number>();
-  for (const generation of generations) {
-    const count = counts.get(generation.element) ?? 0;
-    counts.set(generation.element, count + 1);
-    (rounds[count] ??= []).push(generation);
+  for (const each of made) {
+    const count = counts.get(each.element.id) ?? 0;
+    counts.set(each.element.id, count + 1);
+    (rounds[count] ??= []).push(each);
   }
   return rounds;
 }
@@ -63,13 +59,15 @@ export function publish(tx: Transaction, stamp?: Stamp): void {
   const { unpublished } = tx;
   if (unpublished.length === 0) return;
   tx.unpublished = [];
-  for (const round of roundsOf(unpublished.map((id) => tx.tables.generations.need(id)))) {
-    const main = round.filter(({ line }) => line === MAIN_LINE);
-    if (main.length > 0) commitGenerations(tx, tx.branches.ensureMain().id, main, stamp);
+  for (const round of roundsOf(unpublished)) {
+    const main = round.filter(({ generation }) => generation.line === MAIN_LINE);
+    if (main.length > 0) commitGenerations(tx, tx.branches.ensureMain().id, main, stamp ?? stampOf(main));
     if (main.length === round.length) continue;
-    const variants = round.filter(({ line }) => line !== MAIN_LINE);
-    for (const [branch, generations] of placeOnBranches(tx, variants))
-      commitGenerations(tx, branch, generations, stamp);
+    const variants = round.filter(({ generation }) => generation.line !== MAIN_LINE);
+    for (const [branch, made] of placeOnBranches(tx, variants)) {
+      bringParents(tx, branch, made, stamp ?? stampOf(made));
+      commitGenerations(tx, branch, made, stamp ?? stampOf(made));
+    }
   }
   for (const [id, change] of tx.changedClasses) {
     if (change.last === undefined) tx.changedClasses.set(id, { ...change, last: tx.tables.changesets.lastId() });

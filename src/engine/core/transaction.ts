@@ -1,6 +1,7 @@
 import type { GitPath } from '../../model/git-names.js';
 import type { CmsMessage } from '../../model/message.js';
 import type { UserName } from '../../model/names.js';
+import type { Element, Generation } from '../../store/records.js';
 import type { Store } from '../../store/store.js';
 import type { Tables } from '../../store/tables.js';
 import type { Actor } from './actor.js';
@@ -12,6 +13,13 @@ export interface Stamp {
   readonly user: UserName;
   readonly time: number;
   readonly remark: string;
+}
+
+/** A generation that is in no changeset yet. Whatever would change these rows for Git publishes first. */
+export interface Unpublished {
+  readonly element: Element;
+  readonly generation: Generation;
+  readonly parent: Generation | undefined;
 }
 
 /** The last change of a class whose tag is still to be written. */
@@ -28,8 +36,7 @@ export class Transaction {
   /** What went wrong after the transaction was durable, such as a reference copy that could not be written. */
   readonly warnings: CmsMessage[] = [];
 
-  /** The ids of generations that are in no changeset yet. */
-  unpublished: number[] = [];
+  unpublished: Unpublished[] = [];
   changedClasses = new Map<number, ClassChange>();
   /** The elements whose reference copies are out of date, with the paths that they have left. */
   readonly staleCopies = new Map<number, GitPath[]>();

@@ -3,12 +3,12 @@ import { variantOf } from '../../model/generation-number.js';
 import type { VariantName } from '../../model/names.js';
 import type { Branch, Change, Generation } from '../../store/records.js';
 import type { Chain } from './branches.js';
-import { commitChangeset, type Edit, pathOf } from './changesets.js';
+import { commitChangeset, type Edit, makingWay, pathOf } from './changesets.js';
 import { includes, parentOf, titleOf } from './descent.js';
 import { floorsOf } from './floors.js';
 import { generationHeld, holdingAt, inTheWayAt, originOf } from './holdings.js';
 import { freeVariantBranch } from './ref-names.js';
-import type { Stamp, Transaction } from './transaction.js';
+import type { Stamp, Transaction, Unpublished } from './transaction.js';
 
 function branchOf(tx: Transaction, change: Change): Branch {
   return tx.branches.get(tx.tables.changesets.need(change.changeset).branch);
@@ -67,27 +67,27 @@ function forkPointFor(tx: Transaction, generation: Generation): number | null {
 }
 
 /** Sorts variant generations of distinct elements onto branches, making those that are needed. */
-export function placeOnBranches(tx: Transaction, generations: readonly Generation[]): Map<number, Generation[]> {
-  const placed = new Map<number, Generation[]>();
-  const place = ({ id }: Branch, generation: Generation): void => {
-    if (!placed.get(id)?.push(generation)) placed.set(id, [generation]);
+export function placeOnBranches(tx: Transaction, made: readonly Unpublished[]): Map<number, Unpublished[]> {
+  const placed = new Map<number, Unpublished[]>();
+  const place = ({ id }: Branch, each: Unpublished): void => {
+    if (!placed.get(id)?.push(each)) placed.set(id, [each]);
   };
-  let homeless: { generation: Generation; fork: number | null }[] = [];
-  for (const generation of generations) {
-    const branch = existingBranchFor(tx, generation);
-    if (branch) place(branch, generation);
-    else homeless.push({ generation, fork: forkPointFor(tx, generation) });
+  let homeless: (Unpublished & { fork: number | null })[] = [];
+  for (const each of made) {
+    const branch = existingBranchFor(tx, each.generation);
+    if (branch) place(branch, each);
+    else homeless.push({ ...each, fork: forkPointFor(tx, each.generation) });
   }
   homeless.sort((a, b) => (a.fork ?? 0) - (b.fork ?? 0));
   while (homeless.length > 0) {
     const [first, ...others] = homeless;
     const variant = variantOf(first.generation.number) as VariantName;
     const branch = tx.branches.create(freeVariantBranch(tx, variant), variant, first.fork);
-    place(branch, first.generation);
+    place(branch, first);
     homeless = [];
     for (const other of others) {
       const fits = variantOf(other.generation.number) === variant && isSafe(tx, branch, other.generation);
-      if (fits) place(branch, other.generation);
+      if (fits) place(branch, other);
       else homeless.push(other);
     }
   }
@@ -95,31 +95,22 @@ export function placeOnBranches(tx: Transaction, generations: readonly Generatio
 }
 
 /** Adds a base commit, if the branch lacks a parent, so that the diff of the generations' commit is their CMS diff. */
-export function bringParents(tx: Transaction, branch: number, generations: readonly Generation[], stamp: Stamp): void {
+export function bringParents(tx: Transaction, branch: number, made: readonly Unpublished[], stamp: Stamp): void {
   const chain = tx.branches.chainOfBranch(branch);
-  const edits = new Map<number, Edit>();
-  const bring = (element: number, generation: Generation | undefined): void => {
-    const holding = holdingAt(tx, chain, element);
-    const path = pathOf(generation);
-    const from = holding?.path ?? null;
-    if (edits.has(element) || (from === path && (path === null || holding?.generation === generation?.id))) return;
-    edits.set(element, { element, generation: generation ?? null, from, path });
-  };
-  for (const generation of generations) bring(generation.element, parentOf(tx, generation));
-  // A fork from the past can have a file in the way that has since been renamed or deleted.
-  for (const { element, path } of edits.values()) {
-    for (const other of path === null ? [] : inTheWayAt(tx, chain, element, path)) {
-      const gone = tx.tables.elements.need(other).deleted;
-      bring(other, gone ? undefined : generationHeld(tx, holdingAt(tx, chain, other)));
-    }
-  }
-  if (edits.size === 0) return;
-  const titles = [...edits.values()].map(({ element, generation }) => {
+  const wanted = made.flatMap(({ element: { id }, parent }): Edit[] => {
+    const holding = holdingAt(tx, chain, id);
+    const [from, path] = [holding?.path ?? null, pathOf(parent)];
+    const isThere = from === path && (path === null || holding?.generation === parent?.id);
+    return isThere ? [] : [{ element: id, generation: parent ?? null, from, path }];
+  });
+  if (wanted.length === 0) return;
+  const edits = makingWay(tx, branch, wanted);
+  const titles = edits.map(({ element, generation }) => {
     const row = tx.tables.elements.need(element);
     return generation ? titleOf(row, generation) : row.name;
   });
   const what = titles.length === 1 ? titles[0] : `${titles.length} elements`;
-  commitChangeset(tx, branch, [...edits.values()], {
+  commitChangeset(tx, branch, edits, {
     stamp: { ...stamp, remark: '' },
     otherwise: `Take ${what} as the base for variant ${tx.branches.get(branch).variant}`,
     trailers: titles.map((title) => `CMS-Base: ${title}`),

@@ -1,4 +1,5 @@
 /** Stores what each generation contains, one element at a time, and finds which generations are new. */
+import { lineOf, MAIN_LINE } from '../../model/generation-number.js';
 import type { ObjectId } from '../../model/git-names.js';
 import { CmsError } from '../../model/message.js';
 import type { Contents } from '../../store/contents.js';
@@ -21,10 +22,10 @@ export function storeContents(conversion: Conversion, libraries: readonly Librar
     const unchanged = isUnchanged(element);
     const reader = unchanged ? undefined : openElement(conversion, element);
     element.unreadable = !unchanged && !reader;
-    const stored = reader && contentsOf(conversion.tx.store.contents, reader);
+    const stored = reader && storeGenerations(conversion.tx.store.contents, reader, element.source.generations);
     const carried = new Map(element.life.carried?.generations.map((each) => [each[0], each]));
     for (const source of element.source.generations) {
-      const generation = planOf(element, source, stored?.(source));
+      const generation = planOf(element, source, stored?.get(source)?.id);
       const earlier = carried.get(source.number);
       if (earlier && isSame(conversion, generation, earlier) && carried.delete(source.number))
         generation.id = earlier[3];
@@ -73,29 +74,32 @@ function openElement({ options }: Conversion, { library, source, life }: Element
   }
 }
 
-/** Gives a function to call on an element's generations, parents first. Each is stored as a delta from its parent. */
-function contentsOf(contents: Contents, reader: ElementReader): (generation: VmsGeneration) => ObjectId {
-  const stored = new Map<VmsGeneration | undefined, { id: ObjectId; size: number }>();
+/**
+ * Stores an element's generations. The main line's newest goes in whole, since every checkout reads it, and each
+ * earlier one as a delta from the next. A variant is a delta from its parent.
+ */
+function storeGenerations(
+  contents: Contents,
+  reader: ElementReader,
+  generations: readonly VmsGeneration[],
+): Map<VmsGeneration, { id: ObjectId; size: number }> {
+  const stored = new Map<VmsGeneration, { id: ObjectId; size: number }>();
+  const isMain = ({ number }: VmsGeneration): boolean => lineOf(number) === MAIN_LINE;
   let previous: { generation: VmsGeneration; selection: Selection } | undefined;
-  return (generation) => {
-    const { parent } = generation;
+  for (const generation of [...generations.filter(isMain).reverse(), ...generations.filter((each) => !isMain(each))]) {
+    const like = isMain(generation) ? previous?.generation : generation.parent;
     const weave = reader.weaveOf(generation);
     const selection = weave.select(generation.number);
     const bytes = weave.bytesOf(selection);
-    const base = stored.get(parent);
+    const base = like && stored.get(like);
     let delta: Buffer | undefined;
-    if (parent && base && reader.weaveOf(parent) === weave) {
+    if (like && base && reader.weaveOf(like) === weave) {
       const writer = new DeltaWriter(base.size, bytes.length);
-      weave.edits(
-        previous?.generation === parent ? previous.selection : weave.select(parent.number),
-        selection,
-        writer,
-      );
+      weave.edits(previous?.generation === like ? previous.selection : weave.select(like.number), selection, writer);
       delta = writer.finish();
     }
-    const id = contents.put(bytes, { base: base?.id, delta });
-    stored.set(generation, { id, size: bytes.length });
+    stored.set(generation, { id: contents.put(bytes, { base: base?.id, delta }), size: bytes.length });
     previous = { generation, selection };
-    return id;
-  };
+  }
+  return stored;
 }
