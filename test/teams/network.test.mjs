@@ -70,6 +70,17 @@ t.test('Git works over SSH, with progress when asked and silence under -q', asyn
   t.equal(box.git('shallow', 'rev-list', 'HEAD'), pushed);
 });
 
+t.test('git cms works over SSH, on paths that are not ASCII too', async (t) => {
+  const { clone, url, keyOf, cms } = team(t, { files: { 'é.c': 'one\n' } });
+  cms('carol', 'createGroup', { names: ['all'] });
+  cms('carol', 'insertElement', { elements: ['*.*'], groups: ['all'] });
+  const bob = clone('bob', url, keyOf('bob'));
+  t.match(bob.json('find é.c'), [{ path: 'é.c', commit: bob.sh('git rev-parse HEAD') }]);
+  t.same(bob.json('groups')[0].files, [{ element: 'É.C', path: 'é.c' }]);
+  bob.commit('é.c');
+  t.match(bob.json('preview').transactions, [{ user: 'BOB', command: 'RESERVE' }, { object: 'É.C(2)' }]);
+});
+
 t.test('cms does over SSH what it does on a directory, with local files', async (t) => {
   const script = `create element new.c/keep/history="! #H" "new"
     reserve a.c,src/c.c "two"
