@@ -7,12 +7,14 @@ import { explain, isBusy } from './sqlite-errors.js';
 export type Value = string | number | null | Uint8Array;
 
 const PATIENCE_MS = 2000;
+const REMINDER_MS = 60_000;
 
 export class Database {
   private readonly connection: DatabaseSyncInstance;
   private readonly statements = new Map<string, StatementSyncInstance>();
+  private lastTold = 0;
 
-  /** `onWait` is called once for each wait for a lock that outlasts two seconds. */
+  /** `onWait` is called when a wait for a lock outlasts two seconds, and then at most once a minute. */
   constructor(
     readonly file: string,
     private readonly onWait: () => void = () => {},
@@ -39,11 +41,14 @@ export class Database {
   run(sql: string, ...values: Value[]): void {
     // After a full disk or an I/O error SQLite rolls back by itself. Whoever goes on must not write half a command.
     if (!this.inTransaction) throw new CmsError('ABORTED', 'the transaction was undone', { severity: 'F' });
+    const started = Date.now();
     try {
       this.prepare(sql).run(...values);
     } catch (error) {
       throw explain(error, this.file);
     }
+    // A transaction that outgrows SQLite's cache waits for readers in the middle of a statement, which then succeeds.
+    if (Date.now() - started >= PATIENCE_MS) this.tellOfWait();
   }
 
   /** The first row, as an array of its columns. */
@@ -79,7 +84,13 @@ export class Database {
   }
 
   close(): void {
-    if (this.connection.isOpen) this.connection.close();
+    if (!this.connection.isOpen) return;
+    // The driver keeps the file open, locks and all, until its statements have been collected.
+    try {
+      if (this.inTransaction) this.exec('ROLLBACK');
+    } finally {
+      this.connection.close();
+    }
   }
 
   private prepare(sql: string): StatementSyncInstance {
@@ -93,14 +104,20 @@ export class Database {
   }
 
   private patiently<Result>(call: () => Result, subject = this.file): Result {
-    for (let waits = 0; ; waits++) {
+    for (;;) {
       try {
         return call();
       } catch (error) {
         if (!isBusy(error)) throw explain(error, subject);
-        if (waits === 0) this.onWait();
+        this.tellOfWait();
       }
     }
+  }
+
+  private tellOfWait(): void {
+    if (Date.now() - this.lastTold < REMINDER_MS) return;
+    this.lastTold = Date.now();
+    this.onWait();
   }
 }
 
