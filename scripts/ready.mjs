@@ -1,6 +1,7 @@
 // Installs the dependencies if they are missing, then builds. It needs nothing but Node and npm.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -10,7 +11,27 @@ function run(program, args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { name: packageName, dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/**
+ * For `npm install -g GIT_URL`, npm runs a second npm in a temporary clone. That one inherits -g, and puts a link to the
+ * clone where the package belongs; the first then unpacks through the link, and deletes the clone. So the link has to
+ * give way to a directory. With a bundled dependency in package.json, npm unpacks nothing there until this is done.
+ */
+function undoTemporaryLink() {
+  const { _PACOTE_NO_PREPARE_: nested, npm_config_global_prefix: prefix } = process.env;
+  if (!nested || !prefix) return false;
+  const installed = join(prefix, 'lib', 'node_modules', packageName);
+  if (!existsSync(installed) || !lstatSync(installed).isSymbolicLink()) return false;
+  if (realpathSync(installed) !== realpathSync('.')) return false;
+  unlinkSync(installed);
+  mkdirSync(installed);
+  return true;
+}
+
+// The first npm runs this script again.
+if (undoTemporaryLink()) process.exit(0);
+
 const missing = Object.keys({ ...dependencies, ...devDependencies }).some(
   (name) => !existsSync(`node_modules/${name}`),
 );
