@@ -26,7 +26,7 @@ export async function libraryAt(path: string, writing: boolean, voice: Voice): P
     const { findLibraries } = await import('../vms/source/discover.js');
     if ((await findLibraries(directory)).length === 0) return directory;
     throw new CmsError('CONVERTLIB', `${directory} is an OpenVMS library, which Git can only read`, {
-      hint: `convert it with "cms convert library ${directory} NEW", then "git remote set-url origin cms::NEW"; the commits keep their ids`,
+      hint: `convert it with "cms convert library ${directory} NEW", then "git remote set-url origin cms::NEW"`,
     });
   }
   const { mirrorOf } = await import('../vms/mirror.js');

@@ -1,4 +1,5 @@
 /** Git's proc-receive hook, which is told of a push once its objects have arrived, and makes the transaction. */
+import { setFlagsFromString } from 'node:v8';
 import { applyPush, type PushResult, type RefOutcome } from '../bridge/push/apply-push.js';
 import type { RefUpdate } from '../bridge/push/push.js';
 import { discardIfDamaged } from '../bridge/view/view.js';
@@ -18,6 +19,9 @@ const MESSAGES_PREVIEWED = 100_000;
 
 const { visit, view, verbosity } = JSON.parse(process.env.CMS_PUSH ?? '{}') as HookSetting;
 const voice = new Voice(verbosity);
+
+// A long push keeps little, but on a large machine V8 lets the garbage grow to several times that.
+setFlagsFromString('--heap-growing-percent=25');
 
 function isPreview(options: readonly string[]): boolean {
   return options.includes('preview') || options.includes(PREVIEW_AS_DATA);

@@ -67,7 +67,7 @@ const NOTHING_BELOW: Readonly<TreeSize> = { entries: 0, depth: 0, longest: 0, to
 
 /** Checks and measures a tree without expanding it, since a few small trees can name billions of files. */
 export class TreeSizes {
-  private readonly sizes = new Recent<ObjectId, TreeSize>(50_000);
+  private readonly sizes = new Recent<ObjectId, TreeSize>(20_000);
 
   constructor(private readonly objects: Packs) {}
 
