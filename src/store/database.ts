@@ -75,7 +75,11 @@ export class Database {
     this.connection.enableDefensive(false);
     try {
       this.exec('PRAGMA writable_schema = ON');
-      this.rows('DELETE FROM sqlite_schema WHERE tbl_name IN (SELECT value FROM json_each(?))', JSON.stringify(names));
+      const belongs = "value IN (tbl_name, name) OR replace(name, 'sqlite_autoindex_', '') GLOB value || '_*'";
+      this.rows(
+        `DELETE FROM sqlite_schema WHERE EXISTS (SELECT 1 FROM json_each(?) WHERE ${belongs})`,
+        JSON.stringify(names),
+      );
     } finally {
       this.exec('PRAGMA writable_schema = RESET');
       this.connection.enableDefensive(true);

@@ -5,7 +5,7 @@ import { MODE, type ObjectId } from '../model/git-names.js';
 import { damaged, isDamage } from './damage.js';
 import { Database } from './database.js';
 import { JOURNAL_START } from './journal.js';
-import { DERIVED } from './schema.js';
+import { DERIVED, SCHEMA } from './schema.js';
 import { checkJournalEnd, writeSeal } from './seal.js';
 import type { Store } from './store.js';
 import { openTables, TABLE_NAMES, type Tables } from './tables.js';
@@ -19,6 +19,8 @@ export interface Fault {
 }
 
 const PAGE = 2000;
+/** The tables that nothing can rebuild. */
+const PRIMARY = ['journal', 'objects', 'chunks'];
 
 /** Replays the journal into a database's empty tables, and gives the number of objects that it says were stored. */
 function replay({ journal }: Store, database: Database): number {
@@ -91,7 +93,11 @@ function* checkTables(store: Store): Generator<Fault> {
   // An empty name gives a temporary database on disk, which SQLite removes.
   const scratch = new Database('');
   try {
-    scratch.exec(`PRAGMA cache_size = -32000; BEGIN; ${DERIVED}`);
+    scratch.exec(`PRAGMA cache_size = -32000; BEGIN; ${SCHEMA}`);
+    for (const name of PRIMARY) {
+      if (definitionOf(scratch, name) === definitionOf(store.database, name)) continue;
+      throw damaged(`the definition of the table of ${name} is altered`);
+    }
     const objects = replay(store, scratch);
     checkJournalEnd(store.database, store.journal);
     for (const name of TABLE_NAMES) {
@@ -167,10 +173,14 @@ function checkJournal(store: Store): void {
 /** Rebuilds the indexes, and the CMS tables from the journal. With a damaged journal it throws and changes nothing. */
 export function repairStore(store: Store): void {
   const { database } = store;
-  // Where pages are broken, DROP TABLE could fail, or free a page that belongs to the journal.
-  if (structuralFaults(database).some((text) => !/\bindex\b/.test(text))) {
+  const known: string[] = [...PRIMARY, ...TABLE_NAMES];
+  const hasStrays = database
+    .rows<[string]>('SELECT tbl_name FROM sqlite_schema')
+    .some(([name]) => !known.includes(name));
+  // Where pages or the schema are broken, DROP TABLE could fail, leave half, or free a page that belongs to the journal.
+  if (hasStrays || structuralFaults(database).some((text) => !/\bindex\b/.test(text))) {
     store.read(() => checkJournal(store));
-    for (const table of ['journal', 'objects', 'chunks']) {
+    for (const table of PRIMARY) {
       if (structuralFaults(database, table).length > 0) throw damaged(`the pages that hold the ${table} are broken`);
     }
     database.abandonTables(TABLE_NAMES);
