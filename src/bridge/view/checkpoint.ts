@@ -50,6 +50,8 @@ const CONFIG = `[core]
 \trepositoryformatversion = 0
 \tbare = true
 \tbigFileThreshold = 16m
+\tpackedGitWindowSize = 32m
+\tpackedGitLimit = 256m
 [uploadpack]
 \tallowFilter = true
 \tallowAnySHA1InWant = true
