@@ -17,5 +17,6 @@ export function rehearse() {
   run('work', 'git', 'commit', '-am', 'two');
   run('work', 'git', 'push');
   run('work', 'git', 'fetch');
+  run('work', 'git', 'fetch');
   run('work', 'cms', 'show', 'generation', 'a.c');
 }

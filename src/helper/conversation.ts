@@ -1,11 +1,14 @@
 /** The remote-helper protocol of gitremote-helpers(7). */
 import { resolve } from 'node:path';
+import { viewIn } from '../bridge/view/cache.js';
 import { loginName } from '../engine/core/actor.js';
 import { libraryAt, recordAbsoluteUrl } from './location.js';
+import { Look } from './look.js';
+import { answerFetch } from './quick-fetch.js';
 import { readInput, writeAll } from './pipes.js';
 import { copyAll, isEmptyRepository, listRefs } from './quick-clone.js';
 import { type ServedLibrary, serveLibrary } from './served-library.js';
-import { runService, type Service, upToDate } from './services.js';
+import { runService, sendView, type Service, upToDate } from './services.js';
 import { isRemote, locationOfUrl } from './url.js';
 import { Voice } from './voice.js';
 import { protocolError, readLine } from './wire.js';
@@ -68,9 +71,18 @@ export class Conversation {
     }
     const { CMS_USER, CMS_BYPASS } = process.env;
     const library = await libraryAt(location, !reading, this.voice);
-    const served = serveLibrary({ library, login: CMS_USER || loginName(), bypass: CMS_BYPASS === '1' }, this.voice);
-    if (reading && isEmptyRepository(this.repository)) {
-      await recordAbsoluteUrl(this.repository, this.remote, this.url);
+    const empty = reading && isEmptyRepository(this.repository);
+    const look = reading && !empty ? Look.at(library, this.voice) : undefined;
+    const unchanged = look?.unchangedView();
+    if (look && unchanged) {
+      answer('');
+      return answerFetch(unchanged, (request) => sendView(viewIn(look.cache), this.voice, request));
+    }
+    const visit = { library, login: CMS_USER || loginName(), bypass: CMS_BYPASS === '1' };
+    const served = serveLibrary(visit, this.voice, look?.cache);
+    look?.remember(served.session.store, upToDate(served));
+    if (empty) {
+      await recordAbsoluteUrl(this.repository as string, this.remote, this.url);
       if (!this.partial && upToDate(served).refs.length > 0) {
         this.cloning = served;
         return void answer('fallback');

@@ -6,7 +6,7 @@ import { copyPack } from '../bridge/view/view.js';
 import type { ServedLibrary } from './served-library.js';
 
 /** Git does not say in time that it is cloning. A repository with no objects and no alternates is as good as a clone. */
-export function isEmptyRepository(repository: string | undefined): repository is string {
+export function isEmptyRepository(repository: string | undefined): boolean {
   const { GIT_OBJECT_DIRECTORY, GIT_ALTERNATE_OBJECT_DIRECTORIES } = process.env;
   if (!repository || GIT_OBJECT_DIRECTORY || GIT_ALTERNATE_OBJECT_DIRECTORIES) return false;
   const objects = join(repository, 'objects');

@@ -26,10 +26,10 @@ export function openSession({ library, login, bypass }: Visit, onWait: Voice['sa
   return Session.open(library, { actor: actorNamed(login, bypass), onWait });
 }
 
-export function serveLibrary(visit: Visit, voice: Voice): ServedLibrary {
+export function serveLibrary(visit: Visit, voice: Voice, knownCache?: string): ServedLibrary {
   const session = openSession(visit, voice.say);
   session.read(checkMayClone);
-  const cache = cacheFor(visit.library, voice.say);
+  const cache = knownCache ?? cacheFor(visit.library, voice.say);
   return {
     visit,
     session,

@@ -6,7 +6,7 @@ import { type Checkpoint, packDirectory, writeRepository } from '../bridge/view/
 import { currentCheckpoint, discardIfDamaged, withView } from '../bridge/view/view.js';
 import { message } from '../model/message.js';
 import type { ServedLibrary, Visit } from './served-library.js';
-import type { Verbosity } from './voice.js';
+import type { Verbosity, Voice } from './voice.js';
 
 export type Service = 'git-upload-pack' | 'git-receive-pack';
 
@@ -78,9 +78,10 @@ function receivePack(served: ServedLibrary, checkpoint: Checkpoint): number | nu
   }
 }
 
-function uploadPack({ view }: ServedLibrary): number | null {
+function uploadPack(view: string, input: Buffer | undefined): number | null {
   const env = { ...isolatedEnvironment(), GIT_PROTOCOL: 'version=2' };
-  return spawnGit(['upload-pack', '--strict', view], { stdio: 'inherit', env }).status;
+  const args = ['upload-pack', '--strict', ...(input ? ['--stateless-rpc'] : []), view];
+  return spawnGit(args, { stdio: [input ? 'pipe' : 'inherit', 'inherit', 'inherit'], input, env }).status;
 }
 
 /** Brings the view up to date, calls `onReady`, and runs the service to its end. Gives an exit status. */
@@ -90,10 +91,19 @@ export function runService(served: ServedLibrary, service: Service, onReady: () 
   const checkpoint = upToDate(served);
   served.session.close();
   onReady();
-  const status = service === 'git-upload-pack' ? uploadPack(served) : receivePack(served, checkpoint);
-  if (status !== 0 && discardIfDamaged(served.view)) {
+  if (service === 'git-upload-pack') return sendView(served.view, served.voice);
+  return concluded(receivePack(served, checkpoint), served.view, served.voice);
+}
+
+/** Serves a fetch from a view that is up to date, or only one request of it. Gives an exit status. */
+export function sendView(view: string, voice: Voice, request?: Buffer): number {
+  return concluded(uploadPack(view, request), view, voice);
+}
+
+function concluded(status: number | null, view: string, voice: Voice): number {
+  if (status !== 0 && discardIfDamaged(view)) {
     const hint = 'the library itself is not affected; give the command again';
-    served.voice.say(message('W', 'BADVIEW', 'the cached view was damaged, and has been discarded', { hint }));
+    voice.say(message('W', 'BADVIEW', 'the cached view was damaged, and has been discarded', { hint }));
   }
   return status ?? 1;
 }

@@ -6,6 +6,9 @@ import { CmsError } from '../model/message.js';
 import type { Read } from './pipes.js';
 
 const MAX_LINE = 65_516;
+export const FLUSH = '0000';
+/** Protocol version 2 has it between a command and its arguments. */
+const DELIMITER = '0001';
 
 export function protocolError(what: string): CmsError {
   return new CmsError('PROTOCOL', `the conversation with Git broke off: ${what}`, { severity: 'F' });
@@ -22,17 +25,29 @@ export function readLine(read: Read): string | undefined {
   throw protocolError('a line is too long');
 }
 
-export function readSection(read: Read): string[] {
-  const lines: string[] = [];
+/** The packets up to `0000`, with their lengths; nothing if the input ends before the first. */
+export function readPackets(read: Read): string[] | undefined {
+  const packets: string[] = [];
   for (;;) {
     const header = read(4).toString('latin1');
-    if (header === '0000') return lines;
-    const length = /^[0-9a-f]{4}$/i.test(header) ? parseInt(header, 16) - 4 : -1;
+    if (header === '' && packets.length === 0) return undefined;
+    if (header === FLUSH) return packets;
+    const length = header === DELIMITER ? 0 : /^[0-9a-f]{4}$/i.test(header) ? parseInt(header, 16) - 4 : -1;
     if (length < 0 || length > MAX_LINE) throw protocolError('a packet has no proper length');
     const packet = read(length);
     if (packet.length < length) throw protocolError('a packet is cut short');
-    lines.push(packet.toString('latin1').replace(/\n$/, ''));
+    packets.push(header + packet.toString('latin1'));
   }
+}
+
+export function textOfPacket(packet: string): string {
+  return packet.slice(4).replace(/\n$/, '');
+}
+
+export function readSection(read: Read): string[] {
+  const packets = readPackets(read);
+  if (!packets || packets.includes(DELIMITER)) throw protocolError('a packet has no proper length');
+  return packets.map(textOfPacket);
 }
 
 export function encodeSection(lines: readonly string[]): Buffer {

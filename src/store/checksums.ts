@@ -1,4 +1,4 @@
-import * as zlib from 'node:zlib';
+import { crc32 as native } from 'node:zlib';
 
 let table: Int32Array | undefined;
 
@@ -11,10 +11,13 @@ function makeTable(): Int32Array {
 
 /** Below this, a call into zlib costs more than the loop. Node before 20.15 has only the loop. */
 const NATIVE_FROM = 48;
-const native = zlib.crc32 as typeof zlib.crc32 | undefined;
+/** And a small command is over before loading zlib would pay. */
+const WORTH_LOADING = 20_000;
+let summed = 0;
 
 export function crc32(bytes: Uint8Array, previous = 0): number {
-  if (native && bytes.length >= NATIVE_FROM) return native(bytes, previous);
+  if ((summed += bytes.length) > WORTH_LOADING && bytes.length >= NATIVE_FROM && typeof native === 'function')
+    return native(bytes, previous);
   table ??= makeTable();
   let crc = ~previous;
   for (let index = 0; index < bytes.length; index++) crc = table[(crc ^ bytes[index]) & 0xff] ^ (crc >>> 8);

@@ -100,6 +100,39 @@ t.test('a URL that is no library gets one message', async (t) => {
   }
 });
 
+t.test('a fetch after one that found nothing sees each change, and each new access list', async (t) => {
+  const shop = threeCommits(t);
+  shop.clone();
+  for (const text of ['4\n', '5\n']) {
+    shop.sh('git fetch; git fetch');
+    shop.cms.change('a.c', text);
+    t.equal(`${shop.sh('git pull -q; cat a.c')}\n`, text);
+  }
+  shop.box.sh('CMS_LIB=$PWD/lib cms set acl a.c /object=element "/acl=(id=alice,access=fetch+control)" ""');
+  shop.box.sh('git fetch; git fetch', { cwd: 'work' });
+  t.match(shop.attempt('git fetch').stderr, /NOCLONE/);
+});
+
+t.test('clones that are behind an unchanged library fetch as from any server', async (t) => {
+  const shop = threeCommits(t);
+  const clones = { full: [], shallow: ['--depth=1'], partial: ['--filter=blob:none'], first: [] };
+  for (const [name, options] of Object.entries(clones)) shop.clone(name, ...options);
+  shop.cms.change('a.c', 'four\n');
+  shop.cms.createClass({ names: ['V1'] });
+  shop.cms.insertGeneration({ elements: ['a.c'], classes: ['V1'] });
+  const listing = shop.sh('git fetch -q; git ls-remote --symref origin', 'first');
+  // Commits that the library lacks make the negotiation take several rounds.
+  shop.sh(
+    'git checkout -qb own; for n in $(seq 40); do git commit -q --allow-empty -m $n; done; git checkout -q main',
+    'full',
+  );
+  for (const name of ['full', 'shallow', 'partial'])
+    t.equal(shop.sh('git pull -q; cat a.c; git tag', name), 'four\nV1');
+  t.equal(shop.sh('git fetch -q --unshallow; git rev-list --count HEAD', 'shallow'), '4');
+  t.equal(listing, shop.sh(`git ls-remote --symref ${shop.fresh()}`, '.'));
+  t.equal(shop.sh('git ls-remote --tags origin | cut -f2', 'full'), 'refs/tags/V1\nrefs/tags/V1^{}');
+});
+
 t.test('many small updates give what one large update gives, and clones stay whole', async (t) => {
   const shop = threeCommits(t);
   const names = Array.from({ length: 600 }, (_, n) => `element_number_${n}.c`);

@@ -44,7 +44,7 @@ export function carriedFrom(library: LibraryPlan): CarriedLibrary {
     elements: elements.map(carriedElement),
     classes: chronicle.classes.all.map((set) => ({
       ...headingOf<ClassName>(set),
-      members: membersOf(set).sort() as [ElementName, GenerationNumber][],
+      members: membersOf(set).sort(([a], [b]) => (a < b ? -1 : 1)) as [ElementName, GenerationNumber][],
     })),
     groups: chronicle.groups.all.map((set) => ({
       ...headingOf<GroupName>(set),

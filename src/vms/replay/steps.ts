@@ -45,7 +45,8 @@ export class StepReplay {
 
   run(steps: readonly Step[]): void {
     const { conversion, placement, libraries } = this;
-    if (steps.length > MANY_STEPS) collectGarbageSooner();
+    const records = libraries.reduce((sum, { source }) => sum + source.history.length, 0);
+    if (Math.max(steps.length, records) > MANY_STEPS) collectGarbageSooner();
     for (const library of libraries) this.removeWhatIsGone(library);
     const unexplained = (library: LibraryPlan): Stamp => conversion.stampOf(unknownAct(library));
     placement.bridgeGap(unexplained);
