@@ -32,7 +32,7 @@ buildSync({
   entryPoints: programs,
   outdir: 'dist',
   bundle: true,
-  minifyWhitespace: true,
+  minify: true,
   lineLimit: 500,
   packages: 'external',
 });

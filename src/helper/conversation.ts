@@ -1,14 +1,12 @@
 /** The remote-helper protocol of gitremote-helpers(7). */
 import { resolve } from 'node:path';
 import { viewIn } from '../bridge/view/cache.js';
-import { loginName } from '../engine/core/actor.js';
-import { libraryAt, recordAbsoluteUrl } from './location.js';
+import { isEmptyRepository } from './empty-repository.js';
 import { Look } from './look.js';
-import { answerFetch } from './quick-fetch.js';
 import { readInput, writeAll } from './pipes.js';
-import { copyAll, isEmptyRepository, listRefs } from './quick-clone.js';
-import { type ServedLibrary, serveLibrary } from './served-library.js';
-import { runService, sendView, type Service, upToDate } from './services.js';
+import type { QuickClone } from './quick-clone.js';
+import { answerFetch } from './quick-fetch.js';
+import type { Service } from './services.js';
 import { isRemote, locationOfUrl } from './url.js';
 import { Voice } from './voice.js';
 import { protocolError, readLine } from './wire.js';
@@ -28,7 +26,7 @@ export class Conversation {
   private partial = false;
   private checksConnectivity = false;
   /** Set once the quick way has been chosen. */
-  private cloning: ServedLibrary | undefined;
+  private cloning: QuickClone | undefined;
 
   constructor(
     private readonly remote: string,
@@ -41,7 +39,7 @@ export class Conversation {
       const [command, first, ...rest] = line.split(' ');
       if (command === 'capabilities') answer(...CAPABILITIES, '');
       else if (command === 'option') answer(this.setOption(first, rest.join(' ')) ? 'ok' : 'unsupported');
-      else if (command === 'list' && this.cloning) answer(...listRefs(upToDate(this.cloning)), '');
+      else if (command === 'list' && this.cloning) answer(...this.cloning.list(), '');
       else if (command === 'fetch' && this.cloning) this.fetch(this.cloning, first);
       else if (command === 'connect' && (first === 'git-upload-pack' || first === 'git-receive-pack')) {
         const status = await this.connect(first);
@@ -69,32 +67,36 @@ export class Conversation {
       const { relayService } = await import('./ssh/relay.js');
       return relayService(location, service, this.verbosity, () => answer(''));
     }
-    const { CMS_USER, CMS_BYPASS } = process.env;
-    const library = await libraryAt(location, !reading, this.voice);
     const empty = reading && isEmptyRepository(this.repository);
-    const look = reading && !empty ? Look.at(library, this.voice) : undefined;
+    const look = reading && !empty ? Look.at(resolve(location), this.voice) : undefined;
     const unchanged = look?.unchangedView();
-    if (look && unchanged) {
-      answer('');
-      return answerFetch(unchanged, (request) => sendView(viewIn(look.cache), this.voice, request));
-    }
-    const visit = { library, login: CMS_USER || loginName(), bypass: CMS_BYPASS === '1' };
-    const served = serveLibrary(visit, this.voice, look?.cache);
-    look?.remember(served.session.store, upToDate(served));
-    if (empty) {
-      await recordAbsoluteUrl(this.repository as string, this.remote, this.url);
-      if (!this.partial && upToDate(served).refs.length > 0) {
-        this.cloning = served;
-        return void answer('fallback');
-      }
-    }
-    return runService(served, service, () => answer(''));
+    if (!look || !unchanged) return this.serve(service, location, empty, look);
+    answer('');
+    const view = viewIn(look.cache);
+    return answerFetch(unchanged, async (request) =>
+      (await import('./services.js')).sendView(view, this.voice, request),
+    );
   }
 
-  private fetch(served: ServedLibrary, first: string): void {
+  /** Opens the library. All that this needs is loaded only now, which a fetch with nothing new is spared. */
+  private async serve(service: Service, path: string, empty: boolean, look?: Look): Promise<number | undefined> {
+    const { libraryAt, recordAbsoluteUrl } = await import('./location.js');
+    const { localVisit, serveLibrary } = await import('./served-library.js');
+    const { runService, upToDate } = await import('./services.js');
+    const library = await libraryAt(path, service === 'git-receive-pack', this.voice);
+    const served = serveLibrary(localVisit(library), this.voice, look?.cache);
+    look?.remember(served.session.store, upToDate(served));
+    if (empty) await recordAbsoluteUrl(this.repository as string, this.remote, this.url);
+    if (!empty || this.partial || upToDate(served).refs.length === 0)
+      return runService(served, service, () => answer(''));
+    this.cloning = new (await import('./quick-clone.js')).QuickClone(served, this.repository as string);
+    return void answer('fallback');
+  }
+
+  private fetch(clone: QuickClone, first: string): void {
     const wanted = [first];
     for (let line = readLine(readInput); line; line = readLine(readInput)) wanted.push(line.split(' ')[1]);
-    const { keep, complete } = copyAll(served, this.repository as string, wanted);
+    const { keep, complete } = clone.copy(wanted);
     if (keep) writeAll(1, `lock ${keep}\n`);
     answer(...(complete && this.checksConnectivity ? ['connectivity-ok'] : []), '');
   }

@@ -18,7 +18,7 @@ function listRefs({ refs, head }: Checkpoint, words: readonly string[]): string[
 }
 
 /** `pass` has Git answer one request. Both give an exit status. */
-export function answerFetch(checkpoint: Checkpoint, pass: (request: Buffer) => number): number {
+export async function answerFetch(checkpoint: Checkpoint, pass: (request: Buffer) => Promise<number>): Promise<number> {
   writeAll(1, encodeSection(CAPABILITIES));
   for (let packets = readPackets(readInput); packets?.length; packets = readPackets(readInput)) {
     const words = packets.map(textOfPacket);
@@ -26,7 +26,7 @@ export function answerFetch(checkpoint: Checkpoint, pass: (request: Buffer) => n
       writeAll(1, encodeSection(listRefs(checkpoint, words)));
       continue;
     }
-    const status = pass(Buffer.from(packets.join('') + FLUSH, 'latin1'));
+    const status = await pass(Buffer.from(packets.join('') + FLUSH, 'latin1'));
     if (status !== 0) return status;
   }
   return 0;

@@ -1,7 +1,7 @@
 import { checkMayClone } from '../bridge/clone-access.js';
 import { cacheFor, viewIn } from '../bridge/view/cache.js';
 import type { ViewOptions } from '../bridge/view/view.js';
-import { actorNamed } from '../engine/core/actor.js';
+import { actorNamed, loginName } from '../engine/core/actor.js';
 import { Session } from '../engine/core/session.js';
 import type { Voice } from './voice.js';
 
@@ -20,6 +20,11 @@ export interface ServedLibrary {
   readonly view: string;
   readonly voice: Voice;
   readonly viewOptions: ViewOptions;
+}
+
+export function localVisit(library: string): Visit {
+  const { CMS_USER, CMS_BYPASS } = process.env;
+  return { library, login: CMS_USER || loginName(), bypass: CMS_BYPASS === '1' };
 }
 
 export function openSession({ library, login, bypass }: Visit, onWait: Voice['say']): Session {

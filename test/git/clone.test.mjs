@@ -133,6 +133,13 @@ t.test('clones that are behind an unchanged library fetch as from any server', a
   t.equal(shop.sh('git ls-remote --tags origin | cut -f2', 'full'), 'refs/tags/V1\nrefs/tags/V1^{}');
 });
 
+t.test('a SHA-256 repository is told no, and left sound', async (t) => {
+  const shop = threeCommits(t);
+  shop.sh('git init -q --object-format=sha256 work', '.');
+  t.match(shop.attempt(`git fetch ${shop.url}`).stderr, /mismatched algorithms/);
+  t.equal(shop.attempt('git count-objects').output, '0 objects, 0 kilobytes\n');
+});
+
 t.test('many small updates give what one large update gives, and clones stay whole', async (t) => {
   const shop = threeCommits(t);
   const names = Array.from({ length: 600 }, (_, n) => `element_number_${n}.c`);
