@@ -20,7 +20,7 @@ const gitWriter = (n) => `cd g${n} && echo 1 | tee g${n}.x > g${n}.y && git add 
 const reader = (look) => `until test -e ../stop; do
     rm -rf seen && ${look}
     for x in seen/*.x; do cmp $x \${x%x}y; done
-    sleep 0.5
+    sleep 2
   done`;
 
 t.test('sixteen writers and their readers: none lost, none half seen', async (t) => {

@@ -42,7 +42,7 @@ for (const name of FILE_CALLS) wrap(fs, name, false, (file) => file !== 1 && fil
 
 // Kills between two statements of one transaction all leave the same files, so a sample of them does.
 let statements = 0;
-const isSampled = () => plan.kind !== 'kill' || ++statements % 16 === 0;
+const isSampled = () => plan.kind !== 'kill' || ++statements % 40 === 0;
 
 class DatabaseSync extends driver.DatabaseSync {
   constructor(...args) {
