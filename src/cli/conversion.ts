@@ -63,7 +63,7 @@ export async function withFrontEnd<Result>(
 }
 
 /** `41 elements, 57 generations, 1 class, 0 groups` */
-export function describeTotals({ totals }: ConversionResult): string {
+function describeTotals({ totals }: ConversionResult): string {
   const { elements, generations, classes, groups } = totals;
   const parts = [counted(elements, 'element'), counted(generations, 'generation'), counted(classes, 'class')];
   return [...parts, counted(groups, 'group')].join(', ');

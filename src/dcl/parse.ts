@@ -9,7 +9,7 @@ import { type Context, Slashes, type Surroundings, type WrittenQualifier } from 
 import { HELP, SUBSYSTEM, VERBS, commandNamed, objectsOf } from './table.js';
 import { type Word, splitList, unquote } from './words.js';
 
-export const NO_SURROUNDINGS: Surroundings = {
+const NO_SURROUNDINGS: Surroundings = {
   entry: () => undefined,
   mayBeLibrary: () => false,
   isElement: () => false,

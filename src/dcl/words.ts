@@ -38,7 +38,7 @@ export function splitList(text: string): string[] {
     .map(({ length }) => text.slice(start, (start += length + 1) - 1).trim());
 }
 
-export function withoutComment(line: string): string {
+function withoutComment(line: string): string {
   const comment = maskQuotes(line).indexOf('!');
   return comment < 0 ? line : line.slice(0, comment);
 }

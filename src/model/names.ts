@@ -11,7 +11,7 @@ export type UserName = Brand<'UserName'>;
 
 /** The longest name, or half of a file name, on a classic OpenVMS disk. */
 export const CLASSIC_LENGTH = 39;
-export const EXTENDED_LENGTH = 236;
+const EXTENDED_LENGTH = 236;
 
 const CLASSIC_ELEMENT = /^[A-Z0-9$_-]{0,39}\.[A-Z0-9$_-]{0,39}$/;
 const NEVER_IN_ELEMENT = /[\x00-\x1f\x7f-\x9f"*%,/\\:;<>?|]/;

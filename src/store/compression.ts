@@ -8,7 +8,7 @@ import { adler32 } from './checksums.js';
 
 const STORE_BELOW = 800;
 const STORED_HEADER = 7;
-export const STORED_OVERHEAD = STORED_HEADER + 4;
+const STORED_OVERHEAD = STORED_HEADER + 4;
 
 export function compress(data: Buffer): Buffer {
   if (data.length >= STORE_BELOW) {

@@ -16,7 +16,7 @@ import { findDelta } from './find-delta.js';
 import { BLOB, objectId, type ObjectType, startObjectHash } from './object-id.js';
 import { Recent } from './recent.js';
 
-export const MAX_DELTA_DEPTH = 50;
+const MAX_DELTA_DEPTH = 50;
 export const MAX_CONTENT_SIZE = 4 * 2 ** 30 - 1;
 
 export interface StoredObject {

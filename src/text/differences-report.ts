@@ -28,7 +28,7 @@ const RULE_WIDTH = 73;
 const MARGIN = 6;
 
 /** Within 48 to 511, then down to one less than a multiple of 8. */
-export function reportWidth(width = 132): number {
+function reportWidth(width = 132): number {
   return Math.floor((Math.min(Math.max(width, 48), 511) + 1) / 8) * 8 - 1;
 }
 

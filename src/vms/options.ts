@@ -1,6 +1,6 @@
 import { CmsError, type CmsMessage } from '../model/message.js';
 
-export const LETTER_CASES = ['lower', 'upper', 'preserve'] as const;
+const LETTER_CASES = ['lower', 'upper', 'preserve'] as const;
 export type LetterCase = (typeof LETTER_CASES)[number];
 
 /** A directory or zip archive with one library or several. `directory` says where their files go in Git. */

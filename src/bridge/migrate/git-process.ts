@@ -18,7 +18,7 @@ function environment(): NodeJS.ProcessEnv {
 }
 
 /** Git's output as it comes. Throws at the end if Git failed; Git is gone by the time this ends in any way. */
-export async function* gitOutput(place: GitPlace, args: string[], input = ''): AsyncGenerator<Buffer> {
+async function* gitOutput(place: GitPlace, args: string[], input = ''): AsyncGenerator<Buffer> {
   const { directory, signal, onProgress } = place;
   const child = spawn('git', args, { cwd: directory, env: environment(), signal });
   let complaint = '';

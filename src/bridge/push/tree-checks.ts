@@ -13,7 +13,7 @@ import { badTree, TreeCursor } from '../git/tree-entries.js';
 import type { Packs } from '../pack/packs.js';
 import { readTree } from './tree-diff.js';
 
-export const MAX_TREE_ENTRIES = 500_000;
+const MAX_TREE_ENTRIES = 500_000;
 const MAX_TREE_PATH_BYTES = 64 << 20;
 
 const [DOT, SLASH, BACKSLASH, TILDE] = Buffer.from('./\\~');

@@ -105,7 +105,7 @@ export function fetch(tx: Transaction, request: FetchRequest): FetchResult {
 }
 
 /** Refuses one more reservation beside `others`, where the library, the element or a reservation forbids it. */
-export function checkConcurrency(tx: Transaction, element: Element, others: Reservation[], concurrent = true): void {
+function checkConcurrency(tx: Transaction, element: Element, others: Reservation[], concurrent = true): void {
   if (others.length === 0) return;
   const exclusive = others.find((other) => !other.concurrent);
   const hint = `it is reserved by ${describeHolder(tx, exclusive ?? others[0])}; wait until it is replaced or unreserved`;

@@ -5,7 +5,7 @@ import type { GroupMember } from '../api/index.js';
 import type { Transaction } from '../core/transaction.js';
 
 /** The longest chain of groups, each a member of the one before. */
-export const MAX_GROUP_DEPTH = 64;
+const MAX_GROUP_DEPTH = 64;
 
 const MEMBERS = 'id IN (SELECT member FROM groupMembers WHERE "group" = ? AND kind = ?) ORDER BY name';
 

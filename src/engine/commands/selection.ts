@@ -109,7 +109,7 @@ export function targetsOf<Row extends Class | Group>(
 }
 
 /** Reports the names that were not found, and gives the matches. */
-export function admit<Row>(batch: Batch<unknown>, selection: Selection<Row>): readonly Match<Row>[] {
+function admit<Row>(batch: Batch<unknown>, selection: Selection<Row>): readonly Match<Row>[] {
   batch.plural ||= selection.plural;
   for (const { name, error } of selection.failures) batch.fail(name, error);
   return selection.matches;

@@ -15,7 +15,7 @@ export type Step = { readonly time: number; readonly library: LibraryPlan; reado
 );
 
 /** The index of a step that has no history record. */
-export const UNRECORDED = -1;
+const UNRECORDED = -1;
 /** A command logs its record when it ends, and the generation has the time when it began. */
 const SAME_TRANSACTION = 3_600_000;
 

@@ -15,7 +15,7 @@ export interface SourceFile {
 }
 
 /** A file is read whole. */
-export const MAX_FILE_BYTES = 2 ** 31 - 1;
+const MAX_FILE_BYTES = 2 ** 31 - 1;
 
 export function checkFileSize(label: string, size: number): void {
   if (size <= MAX_FILE_BYTES) return;
