@@ -29,7 +29,7 @@ function layerRules(layer, index) {
 }
 
 export default ts.config(
-  { ignores: ['dist', '.tap', 'fixtures'] },
+  { ignores: ['dist', 'fixtures'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { 'no-control-regex': 'off' } },
   {
