@@ -91,7 +91,7 @@ export class Contents {
 
   /**
    * Stores a content, unless it is there, and reads it back. `base` is a stored content that it probably resembles,
-   * and `delta` a Git delta from that one, if the caller has it.
+   * and `delta` a Git delta from that one, if the caller has it. No reference to the content is kept.
    */
   put(content: Content, options: { type?: ObjectType; base?: ObjectId; delta?: Buffer } = {}): ObjectId {
     const { type = BLOB } = options;

@@ -57,11 +57,17 @@ export class Weave {
     return selection;
   }
 
-  bytesOf(selection: Selection): Buffer {
+  /** Room for any generation, to give to `bytesOf` again and again. */
+  scratch(): Buffer {
+    return Buffer.allocUnsafe(this.runEnds.at(-1) ?? 0);
+  }
+
+  /** With a scratch buffer, the bytes last only until that is used again. */
+  bytesOf(selection: Selection, scratch?: Buffer): Buffer {
     const { body, runEnds } = this;
     let size = 0;
     for (let run = 0; run < selection.length; run++) if (selection[run]) size += runEnds[run] - this.startOf(run);
-    const bytes = Buffer.allocUnsafe(size);
+    const bytes = scratch && size <= scratch.length ? scratch.subarray(0, size) : Buffer.allocUnsafe(size);
     for (let run = 0, at = 0; run < selection.length; run++) {
       if (!selection[run]) continue;
       const start = this.startOf(run);

@@ -85,12 +85,13 @@ function storeGenerations(
 ): Map<VmsGeneration, { id: ObjectId; size: number }> {
   const stored = new Map<VmsGeneration, { id: ObjectId; size: number }>();
   const isMain = ({ number }: VmsGeneration): boolean => lineOf(number) === MAIN_LINE;
+  let scratch: Buffer | undefined;
   let previous: { generation: VmsGeneration; selection: Selection } | undefined;
   for (const generation of [...generations.filter(isMain).reverse(), ...generations.filter((each) => !isMain(each))]) {
     const like = isMain(generation) ? previous?.generation : generation.parent;
     const weave = reader.weaveOf(generation);
     const selection = weave.select(generation.number);
-    const bytes = weave.bytesOf(selection);
+    const bytes = weave.bytesOf(selection, (scratch ??= weave.scratch()));
     const base = like && stored.get(like);
     let delta: Buffer | undefined;
     if (like && base && reader.weaveOf(like) === weave) {
