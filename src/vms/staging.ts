@@ -81,7 +81,8 @@ export class Staging {
     try {
       clearAway(this.scratch);
     } finally {
-      this.sweeper.kill();
+      // It is blocked in a read, so a handler that some tool has preloaded into it would never see a gentler signal.
+      this.sweeper.kill('SIGKILL');
     }
     try {
       for (
