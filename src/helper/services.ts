@@ -5,6 +5,7 @@ import { checkGitVersion, isolatedEnvironment, spawnGit } from '../bridge/git/ru
 import { type Checkpoint, packDirectory, writeRepository } from '../bridge/view/checkpoint.js';
 import { currentCheckpoint, discardIfDamaged, withView } from '../bridge/view/view.js';
 import { message } from '../model/message.js';
+import { isRunning } from '../store/is-running.js';
 import type { ServedLibrary, Visit } from './served-library.js';
 import type { Verbosity, Voice } from './voice.js';
 
@@ -28,14 +29,6 @@ function packageRoot(): string {
   while (!existsSync(join(directory, 'hooks', 'proc-receive')) && directory !== dirname(directory))
     directory = dirname(directory);
   return directory;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
 }
 
 /** A repository that has the view's refs and borrows its objects, so that what is refused never reaches the view. */

@@ -2,6 +2,7 @@
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { CmsError, message } from '../model/message.js';
+import { isRunning } from './is-running.js';
 import { LIBRARY_FILE } from './schema.js';
 import { Store } from './store.js';
 import { verifyStore } from './verify.js';
@@ -14,18 +15,15 @@ export interface Backup {
 /** Where the copy is made, inside the target. */
 const STAGING = /^\.backup-(\d+)$/;
 
-function isRunning(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+/** A directory with this process's own number was left by an earlier one. */
+function isAnotherAtWork(pid: number): boolean {
+  return pid !== process.pid && isRunning(pid);
 }
 
 /** Throws unless the directory is empty, once what a killed backup left is gone. */
 function clearTarget(directory: string): void {
   const names = fs.readdirSync(directory);
-  const isLeftOver = (name: string): boolean => STAGING.test(name) && !isRunning(Number(STAGING.exec(name)?.[1]));
+  const isLeftOver = (name: string): boolean => STAGING.test(name) && !isAnotherAtWork(Number(STAGING.exec(name)?.[1]));
   if (!names.every(isLeftOver)) {
     throw new CmsError('NOTEMPTY', `${directory} is not empty`, { hint: 'a backup needs a new or empty directory' });
   }

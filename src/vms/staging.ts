@@ -6,6 +6,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { CmsError } from '../model/message.js';
+import { isRunning } from '../store/is-running.js';
 
 const PARTIAL = /^\.cms-partial-(\d+)-\w{6}$/;
 /** In a staging directory: the names that it had begun to move into a target that existed. */
@@ -143,14 +144,6 @@ function clearAway(scratch: string): void {
   for (const name of halfMoved(scratch)) if (present.has(name)) remove(join(dirname(scratch), name));
   remove(join(scratch, MOVING));
   remove(scratch);
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
 }
 
 /** For a file, or for the names in a directory. */

@@ -1,0 +1,8 @@
+/** Whether a process exists, another user's included. What a dead one left behind can be cleared away. */
+export function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
